@@ -6,7 +6,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
 import yaml
 
 from tieline.cli.new_study import write_study
@@ -69,39 +68,3 @@ class StudyFolder:
         rows = [row for row in self.summary(results) if wanted.items() <= row.items()]
         rows = [row for row in rows if bool(row["T_K"]) == isotherms]
         return [float(row["value"]) for row in sorted(rows, key=lambda row: float(row["T_K"] or 0))]
-
-
-@pytest.fixture(scope="session")
-def study_folder():
-    return StudyFolder
-
-
-@pytest.fixture(scope="session")
-def small_binary():
-    def entry(file):
-        return {
-            "kind": "binary",
-            "components": ["CH4", "CO2"],
-            "data": file,
-            "models": ["pr-vdw"],
-            "diagrams_K": [],
-        }
-
-    return entry
-
-
-@pytest.fixture(scope="session")
-def finished_study(tmp_path_factory, raw_data, small_binary):
-    """Two small systems, `a` and `b`, that have been run. Tests change only copies of it."""
-    table = (raw_data / "methane_co2_petropoulou2018.csv").read_bytes()
-    awkward = "data/b {1} $(touch hacked) `touch hacked` 'é'.csv"
-    config = {"systems": {"a": small_binary("data/a.csv"), "b": small_binary(awkward)}}
-    folder = tmp_path_factory.mktemp("small") / "mes études"
-    study = StudyFolder.create(folder, config, {"data/a.csv": table, awkward: table})
-    study.run()
-    return study
-
-
-@pytest.fixture
-def study(finished_study, tmp_path):
-    return finished_study.copy_to(tmp_path / "mes études")
