@@ -19,7 +19,6 @@ import numpy as np
 import yaeos
 from scipy.optimize import minimize_scalar
 
-from tieline.component import Component
 from tieline.config.data import DataSource
 from tieline.constants import BAR
 from tieline.readers.benchmark_workbook import list_sheets
@@ -31,6 +30,7 @@ from tieline.regression.deviations import UNSOLVED
 from tieline.regression.least_squares import Floats
 from tieline.stages.binary.scores import per_point
 from tieline.stages.ingest import ingest
+from tieline.substances.component import Component
 
 FEWEST_POINTS = 4
 PEER_BOUNDS = (-0.4, 0.6)

@@ -19,7 +19,7 @@ BARE_IMPORTS = {
     "the numerical libraries": "import numpy, scipy.optimize, pandas, xarray, netCDF4, numba",
     "only what reads a result": "import xarray, netCDF4",
 }
-WARM = "from tieline.kernels.warm import warm; warm()"
+WARM = "from tieline.equilibrium.kernels import batch; import tieline.compiled.jit as j; j.fill_cache(batch)"
 
 
 def seconds(folder: Path, *arguments: str, **environment: str) -> float:

@@ -18,10 +18,6 @@ from numpy.typing import NDArray
 
 from tieline import Component, Mixture
 from tieline.constants import BOHR, HARTREE
-from tieline.equilibrium.binary_diagram import trace_binary
-from tieline.equilibrium.critical import critical_point
-from tieline.equilibrium.ternary_diagram import trace_ternary
-from tieline.equilibrium.three_phase import three_phase_point
 
 FEEDS = 2000
 P_MAX = 1e8
@@ -133,7 +129,7 @@ def missed_critical_points(mix: Mixture, diagram: xr.Dataset) -> int:
     """How many critical ends `critical_point` does not confirm, unless it has a less dense one to give."""
     x, volume = diagram.tie_composition.values, diagram.tie_volume.values
     ends = volume[:, 0] == volume[:, 1]
-    found = critical_point(mix, x[ends, 0])
+    found = mix.critical_point(x[ends, 0])
     confirmed = np.isclose(found.T, float(diagram["T"]), rtol=1e-4) | (found.volume > 1.01 * volume[ends, 0])
     return int((~confirmed).sum())
 
@@ -148,7 +144,7 @@ def binary_faults(rng: np.random.Generator, mix: Mixture, diagram: xr.Dataset) -
     flash = mix.flash(T, np.exp(feeds[:, 1]), z)
     bubble = mix.bubble_pressure(T, z[:100])  # finds a lens too narrow for any feed to fall in
     boiling = np.stack([z[:100, 0], np.log(bubble.P)], axis=-1)[bubble.ok & (P_max > bubble.P)]
-    three_phase, traced = three_phase_point(mix, T), diagram.three_phase_P.values
+    three_phase, traced = mix.three_phase_point(T), diagram.three_phase_P.values
     agrees = np.isclose(traced, three_phase.P, rtol=1e-6, atol=0).any() if three_phase.ok else not len(traced)
     return {
         "misplaced feeds": misplaced_feeds(feeds[flash.ok], flash.n_phases[flash.ok], regions, []),
@@ -181,13 +177,14 @@ def features(diagram: xr.Dataset) -> list[str]:
     return [name for name, found in present.items() if found]
 
 
-def examine(kind: str, seed: int) -> tuple[xr.Dataset, float, dict[str, int]]:
+def examine(kind: str, seed: int, eos: str = "pr") -> tuple[xr.Dataset, float, dict[str, int]]:
     """The diagram of one seed, the CPU seconds that it took, and its faults."""
     rng = np.random.default_rng(seed)
     mix, T = random_mixture(rng, 2 if kind == "binary" else 3)
-    trace, P = (trace_binary, P_MAX) if kind == "binary" else (trace_ternary, random_pressure(rng, mix, T))
+    mix = mix.replace(eos=eos)
+    P = P_MAX if kind == "binary" else random_pressure(rng, mix, T)
     started = time.process_time()
-    diagram = trace(mix, T, P)
+    diagram = mix.binary_diagram(T, P) if kind == "binary" else mix.ternary_diagram(T, P)
     seconds = time.process_time() - started
     faults = (binary_faults if kind == "binary" else ternary_faults)(rng, mix, diagram)
     faults["ties that the flash does not return"] = false_ties(mix, diagram)
@@ -202,12 +199,13 @@ def main() -> int:
     parser.add_argument("kind", choices=["binary", "ternary"])
     parser.add_argument("count", type=int)
     parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--eos", choices=["pr", "srk"], default="pr")
     arguments = parser.parse_args()
     examine(arguments.kind, arguments.first_seed)  # loads the kernels
     seen: Counter[str] = Counter()
     times, ties, faulty = [], 0, 0
     for seed in range(arguments.first_seed, arguments.first_seed + arguments.count):
-        diagram, seconds, faults = examine(arguments.kind, seed)
+        diagram, seconds, faults = examine(arguments.kind, seed, arguments.eos)
         seen.update(features(diagram))
         times.append(seconds)
         ties += diagram.sizes["tie"]

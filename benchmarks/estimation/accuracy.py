@@ -15,12 +15,12 @@ from scipy.optimize import minimize_scalar
 
 from tieline.constants import BOHR
 from tieline.errors import InputError
-from tieline.estimation.groups import Fragments, group_patterns, read_table
-from tieline.estimation.increments import Unavailable
-from tieline.estimation.methods import ambrose_halogens, ambrose_temperature
-from tieline.estimation.polarizability import estimate_polarizability
-from tieline.estimation.property_sets import PC_METHODS, SETS, TB_METHODS, TC_METHODS
-from tieline.estimation.solid_volume import estimate_solid_volume
+from tieline.substances.estimation.groups import Fragments, group_patterns, read_table
+from tieline.substances.estimation.increments import Unavailable
+from tieline.substances.estimation.methods import ambrose_halogens, ambrose_temperature
+from tieline.substances.estimation.polarizability import estimate_polarizability
+from tieline.substances.estimation.property_sets import PC_METHODS, SETS, TB_METHODS, TC_METHODS
+from tieline.substances.estimation.solid_volume import estimate_solid_volume
 
 HEAVY = 200.0  # g/mol
 FEWEST_PER_GROUP = 5

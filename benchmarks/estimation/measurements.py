@@ -11,8 +11,8 @@ import pandas as pd
 from chemicals.identifiers import pubchem_db
 
 from tieline.errors import InputError
-from tieline.estimation.groups import Fragments, count_groups
-from tieline.estimation.molecule import read_smiles
+from tieline.substances.estimation.groups import Fragments, count_groups
+from tieline.substances.estimation.molecule import read_smiles
 
 
 @cache

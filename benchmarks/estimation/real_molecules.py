@@ -12,7 +12,7 @@ import pandas as pd
 from chemicals.identifiers import pubchem_db
 from measurements import fragments_of
 
-from tieline.estimation.property_sets import estimate_properties
+from tieline.substances.estimation.property_sets import estimate_properties
 
 SAMPLE = 1000
 

@@ -13,9 +13,9 @@ import numpy as np
 from measurements import critical_constants
 from scipy.optimize import least_squares
 
-from tieline.estimation.groups import Fragments, read_table
-from tieline.estimation.increments import Increments, Unavailable
-from tieline.estimation.methods import FEDORS_REFIT, FEDORS_SCALE, halogen_correction
+from tieline.substances.estimation.groups import Fragments, read_table
+from tieline.substances.estimation.increments import Increments, Unavailable
+from tieline.substances.estimation.methods import FEDORS_REFIT, FEDORS_SCALE, halogen_correction
 
 FEWEST_COMPOUNDS = 4  # for a row of its own, unless no other group can take its place
 ROWS_DESPITE_FEW = {
@@ -109,7 +109,7 @@ def main() -> None:
     rows = (
         f'"{row}" = {{ Tc = {value:.3f}, compounds = {support[row]} }}\n' for row, value in values.items()
     )
-    path = Path(str(files("tieline.estimation"))) / "tables" / f"{FEDORS_REFIT.table}.toml"
+    path = Path(str(files("tieline.substances.estimation"))) / "tables" / f"{FEDORS_REFIT.table}.toml"
     path.write_text(HEADER + "".join(rows), encoding="utf-8")
     print(f"Wrote {path}")
 

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 import yaml
 
-from tieline.database import identify
 from tieline.report.solid.results import Results, model_name
 from tieline.shipped import CONFIG
 from tieline.stages.runner import run_system
 from tieline.stages.solid.summary import rows
+from tieline.substances.database import identify
 
 THERMOML_SOLIDS = {
     "j.tca.2010.05.006.xml": ["4-isopropylantipyrine"],

@@ -16,8 +16,8 @@ from tieline.solids.fitting import fit_model
 from tieline.solids.model import Fit, Objective, Problem
 from tieline.solids.series import Series, States
 from tieline.solids.solvent_density import solvent_density
-from tieline.solids.sublimation import SublimationCurve
 from tieline.solids.substances import Fluid, PropertySet, Solute, Substances
+from tieline.substances.sublimation import SublimationCurve
 
 CO2 = Component("CO2", 304.2, 73.8e5, 0.225, cas="124-38-9")
 # An imaginary solid, about as soluble as a naphthol.

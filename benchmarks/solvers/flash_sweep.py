@@ -10,8 +10,8 @@ import numpy as np
 from random_states import States, sweep
 
 from tieline import Mixture
+from tieline.arrays import Floats as Array
 from tieline.equilibrium.results import Flash
-from tieline.models.parameters import Array
 
 
 def searched_distance(mixture: Mixture, T: Array, P: Array, phases: Array, rng: np.random.Generator) -> Array:
@@ -88,7 +88,8 @@ def against_thermo(seed: int, total: int) -> Counter[str]:
         mixture, n = states.mixture, states.z.shape[1]
         pure = {f"{key}s": [getattr(c, key) for c in mixture.components] for key in ("Tc", "Pc", "omega")}
         constants = thermo.ChemicalConstantsPackage(**pure, MWs=[50.0] * n, CASs=[str(i) for i in range(n)])
-        model = {"eos_class": thermo.PRMIX, "eos_kwargs": {**pure, "kijs": mixture.kij.tolist()}}
+        cubic = {"pr": thermo.PRMIX, "srk": thermo.SRKMIX}[mixture.eos]
+        model = {"eos_class": cubic, "eos_kwargs": {**pure, "kijs": mixture.kij.tolist()}}
         correlations = thermo.PropertyCorrelationsPackage(constants, skip_missing=True)
         liquids = [thermo.CEOSLiquid(**model) for _ in range(3)]
         peer = thermo.FlashVLN(constants, correlations, liquids=liquids, gas=thermo.CEOSGas(**model))

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline import Component, Mixture
+from tieline.arrays import Floats as Array
 from tieline.constants import BOHR, HARTREE
-from tieline.models.parameters import Array
 
 # Model fluids (K, bar, ω) that span light gases, heavy alkanes and two polar liquids.
 FLUIDS = {
@@ -39,7 +39,7 @@ class States(NamedTuple):
 
 
 def random_mixture(rng: np.random.Generator, n: int) -> Mixture:
-    """Either rule; the three-body term in one mixture of three; water mixes badly with all but methanol."""
+    """Any cubic and rule; the three-body term in one of three; water mixes badly with all but methanol."""
     names = rng.choice(list(FLUIDS), n, replace=False)
 
     def symmetric(low: float, high: float) -> Array:
@@ -57,6 +57,7 @@ def random_mixture(rng: np.random.Generator, n: int) -> Mixture:
         mij=symmetric(-0.03, 0.03) * conformal,
         epsilon=rng.uniform(-3, 8) * (rng.random() < 1 / 3),
         nu=3000 * HARTREE * BOHR**9,
+        eos=str(rng.spawn(1)[0].choice(["pr", "srk"])),
     )
 
 

@@ -12,9 +12,9 @@ import numpy as np
 from random_states import random_mixture, random_states
 
 from tieline import Mixture
+from tieline.arrays import Floats as Array
 from tieline.constants import R
 from tieline.equilibrium.results import Flash, Saturation
-from tieline.models.parameters import Array
 
 CALLS = ("bubble_pressure", "dew_pressure", "bubble_temperature", "dew_temperature")
 # Above this packing b/v the lighter phase is a second liquid, and the boundary no bubble or dew point.

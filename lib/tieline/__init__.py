@@ -7,21 +7,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from tieline.component import Component
-    from tieline.equilibrium.saturation import pure_saturation
+    from tieline.equilibrium.mixture import Mixture, pure_saturation
     from tieline.errors import InputError
-    from tieline.estimation.property_sets import estimate_properties
-    from tieline.mixture import Mixture
+    from tieline.substances.component import Component
+    from tieline.substances.estimation.property_sets import estimate_properties
 
 __all__ = ["Component", "InputError", "Mixture", "estimate_properties", "pure_saturation"]
 
 # Imported on first use, so that planning a workflow pays for neither Numba nor RDKit.
 _HOMES = {
-    "Component": "tieline.component",
+    "Component": "tieline.substances.component",
     "InputError": "tieline.errors",
-    "Mixture": "tieline.mixture",
-    "estimate_properties": "tieline.estimation.property_sets",
-    "pure_saturation": "tieline.equilibrium.saturation",
+    "Mixture": "tieline.equilibrium.mixture",
+    "estimate_properties": "tieline.substances.estimation.property_sets",
+    "pure_saturation": "tieline.equilibrium.mixture",
 }
 
 

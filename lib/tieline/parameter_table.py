@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from tieline.atomic import replacing
-from tieline.component import Component
 from tieline.constants import BAR
 from tieline.shipped import DATA
+from tieline.substances.component import Component
 
 TABLE_1 = DATA / "published" / "benmekki1988_table1.csv"
 TABLE_1_SOURCE = "Benmekki and Mansoori, Fluid Phase Equilibria 41 (1988) 43, Table 1"

@@ -5,8 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 from tieline import Component, Mixture
-from tieline.equilibrium.three_phase import three_phase_point
-from tieline.models.parameters import pair_matrix
+from tieline.eos.parameters import pair_matrix
 from tieline.regression.binary_data import Role, classify
 from tieline.regression.binary_fit import (
     deal_folds,
@@ -142,7 +141,7 @@ def test_points_are_left_out_where_isotherms_are_few():
 @pytest.mark.parametrize("liquids_measured", [True, False])
 def test_three_phase_points_alone_give_k(liquids_measured):
     T = np.array([250.0, 251.0])
-    point = three_phase_point(Mixture(POLAR, kij=0.03), T)
+    point = Mixture(POLAR, kij=0.03).three_phase_point(T)
     y, x, x2 = np.moveaxis(point.compositions[..., 0], -1, 0) * (1 if liquids_measured else np.nan)
     fit = objective(T, point.P, x, y, components=POLAR, x2=x2, kind=np.full(2, "vlle"))
     assert fit_correlation(fit, 1).coefficients[0] == pytest.approx(0.03, abs=1e-4)
@@ -153,6 +152,6 @@ def test_objective_is_eq_29():
     P, x, x2 = np.array([8e5, 16e5]), np.array([0.05, 0.9]), np.array([np.nan, 0.4])
     fit = objective(T, P, x, x * np.nan, components=POLAR, x2=x2, kind=np.array(["vle", "vlle"]))
     bubble = mix.bubble_pressure(260.0, [0.05, 0.95]).P
-    methanol_rich = three_phase_point(mix, 260.0).compositions[:, 0].min()
+    methanol_rich = mix.three_phase_point(260.0).compositions[:, 0].min()
     expected = ((8e5 - bubble) / 8e5) ** 2 + ((0.4 - methanol_rich) / 0.4) ** 2
     assert np.sum(fit(np.tile([0.03, 0, 0], (2, 1)), np.arange(2)) ** 2) == pytest.approx(expected)

@@ -6,7 +6,7 @@ import pytest
 
 from tieline import Component, InputError, Mixture
 from tieline.config.kinds import parse_system
-from tieline.models.parameters import pair_matrix
+from tieline.eos.parameters import pair_matrix
 from tieline.report.binary.section import build
 from tieline.report.blocks import Figure
 from tieline.stages.binary.pair import pair_from_results

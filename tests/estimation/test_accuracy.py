@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tieline.estimation.groups import read_table
+from tieline.substances.estimation.groups import read_table
 
 LARGEST_GROUP_BIAS = {"Tc": 5.0, "Pc": 20.0}  # %
 

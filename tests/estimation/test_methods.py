@@ -5,10 +5,10 @@ from chemicals.acentric import LK_omega
 from thermo.group_contribution.joback import Joback
 
 from tieline.errors import InputError
-from tieline.estimation.acentric import lee_kesler_omega
-from tieline.estimation.polarizability import estimate_polarizability
-from tieline.estimation.property_sets import estimate_properties
-from tieline.estimation.solid_volume import estimate_solid_volume
+from tieline.substances.estimation.acentric import lee_kesler_omega
+from tieline.substances.estimation.polarizability import estimate_polarizability
+from tieline.substances.estimation.property_sets import estimate_properties
+from tieline.substances.estimation.solid_volume import estimate_solid_volume
 
 ORANGE_30 = "CC(=O)OCCN(CCC#N)c1ccc(cc1)N=Nc1c(Cl)cc(cc1Cl)[N+](=O)[O-]"
 JOBACK, LYDERSEN, AMBROSE, KLINCEWICZ = 1, 2, 3, 4

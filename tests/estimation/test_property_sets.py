@@ -8,9 +8,9 @@ import pytest
 from rdkit import Chem
 
 from tieline.errors import InputError
-from tieline.estimation.groups import count_groups, group_patterns
-from tieline.estimation.molecule import read_smiles
-from tieline.estimation.property_sets import estimate_properties
+from tieline.substances.estimation.groups import count_groups, group_patterns
+from tieline.substances.estimation.molecule import read_smiles
+from tieline.substances.estimation.property_sets import estimate_properties
 
 CONSTANTS = ["Tb", "Tc", "Pc", "omega"]
 

@@ -2,7 +2,7 @@ import pytest
 from chemicals import Tc_methods, search_chemical
 
 from tieline import Component, InputError
-from tieline.database import identify
+from tieline.substances.database import identify
 
 
 @pytest.mark.parametrize(

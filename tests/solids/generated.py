@@ -6,8 +6,8 @@ from tieline import Component, Mixture
 from tieline.solids.catalogue import build_models
 from tieline.solids.model import Problem
 from tieline.solids.series import Series, States
-from tieline.solids.sublimation import SublimationCurve
 from tieline.solids.substances import Fluid, PropertySet, Solute, Substances
+from tieline.substances.sublimation import SublimationCurve
 
 CO2 = Component("CO2", 304.2, 73.8e5, 0.225, cas="124-38-9")
 SOLID = Component("imaginary solid", 800.0, 47e5, 0.58)

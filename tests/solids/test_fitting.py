@@ -6,12 +6,12 @@ from scipy.optimize import minimize
 
 from solids import generated as g
 from tieline import Component, Mixture
-from tieline.models.dispersion import Dispersion, triple_dipole_constant
 from tieline.solids.bootstrap import interval, parameter_draws, solubility_band
 from tieline.solids.fitting import fit_model
 from tieline.solids.model import Omitted
 from tieline.solids.scoring import aard_percent
 from tieline.solids.substances import Fluid
+from tieline.substances.dispersion import Dispersion, triple_dipole_constant
 
 AT = g.states()
 KIJ = 0.25 - 5e-4 * AT.T

@@ -4,17 +4,17 @@ import numpy as np
 import pytest
 
 from solids import generated as g
-from tieline import Component
+from tieline import Component, pure_saturation
 from tieline.constants import R
-from tieline.equilibrium.saturation import pure_saturation
 from tieline.solids import models
 from tieline.solids.fitting import fit_model
 from tieline.solids.model import Omitted
 from tieline.solids.patel_teja import patel_teja_density
 from tieline.solids.series import supported_by
 from tieline.solids.solvent_density import solvent_density
-from tieline.solids.sublimation import curve_from_melting, curve_through
 from tieline.solids.substances import Fluid
+from tieline.stages.solid.property_sets import curve_from_melting
+from tieline.substances.sublimation import curve_through
 
 AT = g.states()
 T, P, RHO = AT.T, AT.P / 1e5, AT.density * 0.04401

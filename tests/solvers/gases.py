@@ -35,6 +35,8 @@ MODELS = {
     "vdw-3body": _VDW.replace(lij=symmetric(0.01, -0.02, 0.015), epsilon=-3, nu=1305 * ATOMIC_NU),
     "conformal": _CONFORMAL,
     "conformal-3body": _CONFORMAL.replace(epsilon=5, nu=1305 * ATOMIC_NU),
+    "srk-vdw": _VDW.replace(eos="srk"),
+    "srk-conformal-3body": _CONFORMAL.replace(eos="srk", epsilon=5, nu=1305 * ATOMIC_NU),
 }
 
 

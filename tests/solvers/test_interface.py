@@ -8,7 +8,7 @@ import pytest
 
 from solvers.gases import CH4, CO2, MODELS, N2
 from tieline import Component, InputError, Mixture
-from tieline.models.parameters import pair_matrix
+from tieline.eos.parameters import pair_matrix
 
 BINARY = Mixture([CH4, CO2], kij=0.1)
 

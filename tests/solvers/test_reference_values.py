@@ -7,7 +7,7 @@ import thermo
 from solvers.gases import ATOMIC_NU, CO2, MODELS
 from tieline import Component, Mixture
 from tieline.equilibrium.results import Reason
-from tieline.models.dispersion import Dispersion, triple_dipole_constant
+from tieline.substances.dispersion import dispersion_from, triple_dipole_constant
 
 NAPHTHALENE = Mixture(
     [Component("CO2", 304.2, 73.76e5, 0.225), Component("naphthalene", 748.4, 40.5e5, 0.302)], kij=0.103
@@ -78,7 +78,7 @@ def test_a_solid_above_its_sublimation_point_has_no_solubility():
 
 
 def test_triple_dipole_constant():
-    gases = [Dispersion.from_c6(*values) for values in ((11.74, 73.39), (17.24, 129.6), (17.50, 158.7))]
+    gases = [dispersion_from(*values) for values in ((11.74, 73.39), (17.24, 129.6), (17.50, 158.7))]
     assert triple_dipole_constant(*gases) / ATOMIC_NU == pytest.approx(1305, abs=0.5)
 
 

@@ -5,8 +5,6 @@ from scipy.spatial import ConvexHull
 
 from solvers.gases import CH4, CO2, DECANE, N2, WATER
 from tieline import Component, Mixture
-from tieline.equilibrium.binary_diagram import trace_binary
-from tieline.equilibrium.critical import critical_point
 from tieline.errors import InputError
 from tieline.storage import read_result, write_result
 from tracing.fluids import ETHANE, METHANOL, alike, ends, published
@@ -53,7 +51,7 @@ def traced_splits(diagram, P):
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind_of_diagram_is_the_convex_hull_of_the_gibbs_energy(kind):
     mix, T, P_max, expected = KINDS[kind]
-    diagram = trace_binary(mix, T, P_max)
+    diagram = mix.binary_diagram(T, P_max)
     assert ends(diagram) == expected
     pressures = [P_max * 0.99, P_max * 0.1]
     for branch in range(diagram.sizes["branch"]):
@@ -64,7 +62,7 @@ def test_each_kind_of_diagram_is_the_convex_hull_of_the_gibbs_energy(kind):
 
 
 def test_the_critical_point_lies_just_beyond_the_last_known_bubble_point():
-    diagram = trace_binary(published(CH4, CO2, rule="vdw"), 270)
+    diagram = published(CH4, CO2, rule="vdw").binary_diagram(270)
     assert 0.362 < diagram.critical_composition.values[0, 0] < 0.36410
     assert 89.2836e5 < diagram.critical_P.item() < 89.29e5
 
@@ -72,7 +70,7 @@ def test_the_critical_point_lies_just_beyond_the_last_known_bubble_point():
 @pytest.mark.parametrize("kind", ["critical end", "liquids that mix", "gas-gas"])
 def test_critical_ends_meet_the_critical_conditions(kind):
     mix, T, P_max, _ = KINDS[kind]
-    diagram = trace_binary(mix, T, P_max)
+    diagram = mix.binary_diagram(T, P_max)
     x = diagram.critical_composition.values[:, :1] + np.array([-1e-3, 1e-3])
     ln_f = np.log(x) + mix.ln_phi(T, diagram.critical_P.values[:, None], np.stack([x, 1 - x], -1))[..., 0]
     assert np.abs(np.diff(ln_f) / np.diff(np.log(x))).max() < 5e-3  # 1 in an ideal solution
@@ -81,38 +79,38 @@ def test_critical_ends_meet_the_critical_conditions(kind):
 @pytest.mark.parametrize("kind", ["two lobes", "island above both critical temperatures"])
 def test_both_critical_ends_are_critical_points(kind):
     mix, T, P_max, _ = KINDS[kind]
-    diagram = trace_binary(mix, T, P_max)
-    found = critical_point(mix, diagram.critical_composition.values)
+    diagram = mix.binary_diagram(T, P_max)
+    found = mix.critical_point(diagram.critical_composition.values)
     np.testing.assert_allclose([found.T, found.P], [[T, T], diagram.critical_P], rtol=1e-6)
 
 
 @pytest.mark.parametrize("below", [1e-1, 1e-3, -1e-3, -1e-1])
 def test_isotherms_next_to_a_pure_critical_temperature(below):
     mix = published(CH4, CO2, rule="vdw")
-    assert ends(trace_binary(mix, CO2.Tc - below)) == (["critical/edge"] if below > 0 else [])
+    assert ends(mix.binary_diagram(CO2.Tc - below)) == (["critical/edge"] if below > 0 else [])
     mix = Mixture([CH4, ETHANE])
-    diagram = trace_binary(mix, CH4.Tc - below)
+    diagram = mix.binary_diagram(CH4.Tc - below)
     assert ends(diagram) == (["edge/edge"] if below > 0 else ["critical/edge"])
-    found = critical_point(mix, diagram.critical_composition.values)
+    found = mix.critical_point(diagram.critical_composition.values)
     np.testing.assert_allclose(found.T, CH4.Tc - below, atol=1e-4)
 
 
 def test_the_azeotrope_of_a_symmetric_pair_is_equimolar_and_the_highest_pressure():
-    diagram = trace_binary(alike(2, 0.1), 250)
+    diagram = alike(2, 0.1).binary_diagram(250)
     np.testing.assert_allclose(diagram.azeotrope_composition, [[0.5, 0.5]], atol=1e-9)
     assert diagram.azeotrope_P.item() == diagram.tie_P.max()
 
 
 def test_an_open_end_lies_at_the_cap_and_an_edge_at_the_pure_fluid():
     mix = published(N2, METHANOL)
-    diagram = trace_binary(mix, 250, 180e5)
+    diagram = mix.binary_diagram(250, 180e5)
     assert diagram.tie_P.values[-1] == pytest.approx(180e5, rel=1e-9)
     assert (diagram.tie_composition.values[0] == [0, 1]).all()
     assert diagram.tie_P.values[0] == pytest.approx(mix.bubble_pressure(250, [0, 1]).P, rel=1e-8)
 
 
 def test_the_branches_at_a_three_phase_line_are_named():
-    diagram = trace_binary(published(ETHANE, METHANOL), 260)
+    diagram = published(ETHANE, METHANOL).binary_diagram(260)
     liquids = diagram.branch_kind.values[diagram.tie_branch.values] == "liquid-liquid"
     assert diagram.tie_P.values[liquids].min() == diagram.three_phase_P.item()
     assert diagram.tie_volume.values[liquids].max() < 1e-4 < diagram.tie_volume.values[~liquids, 0].min()
@@ -120,7 +118,7 @@ def test_the_branches_at_a_three_phase_line_are_named():
 
 @pytest.mark.parametrize("kind", ["liquids that mix", "one phase"])
 def test_a_diagram_can_be_stored(kind, tmp_path):
-    diagram = trace_binary(*KINDS[kind][:3])
+    diagram = Mixture.binary_diagram(*KINDS[kind][:3])
     write_result(diagram, tmp_path / "diagram.nc")
     xr.testing.assert_equal(read_result(tmp_path / "diagram.nc").to_dataset(), diagram)
 
@@ -136,4 +134,4 @@ def test_a_diagram_can_be_stored(kind, tmp_path):
 )
 def test_bad_arguments_are_refused(arguments, message):
     with pytest.raises(InputError, match=message):
-        trace_binary(*arguments)
+        Mixture.binary_diagram(*arguments)

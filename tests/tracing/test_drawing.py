@@ -2,8 +2,6 @@ import numpy as np
 import pytest
 
 from solvers.gases import CH4, CO2, N2
-from tieline.equilibrium.binary_diagram import trace_binary
-from tieline.equilibrium.ternary_diagram import trace_ternary
 from tieline.report.diagrams.binary import draw_pxy
 from tieline.report.diagrams.symbols import legend_keys
 from tieline.report.diagrams.ternary import critical_window, ternary_figure
@@ -17,7 +15,7 @@ def legend_texts(figure):
 
 
 def test_pxy_shows_every_tie_in_bar_and_stops_at_the_cap():
-    diagram = trace_binary(published(ETHANE, METHANOL), 260, 50e5)
+    diagram = published(ETHANE, METHANOL).binary_diagram(260, 50e5)
     _, ax = new_figure()
     draw_pxy(ax, diagram)
     outline, three_phase = ax.lines
@@ -45,7 +43,7 @@ def test_each_tick_stands_at_the_mole_fraction_that_it_names(floor):
 
 def test_overlaid_models_get_a_close_up_that_holds_their_plait_points():
     models = {rule: published(N2, CH4, CO2, rule=rule) for rule in ("vdw", "conformal")}
-    diagrams = {rule: trace_ternary(mix, 270, 90e5) for rule, mix in models.items()}
+    diagrams = {rule: mix.ternary_diagram(270, 90e5) for rule, mix in models.items()}
     generated = [[[0.1, 0.1, 0.8], [0.2, 0.2, 0.6]], [[0.1, 0.05, 0.85], [np.nan] * 3]]
     figure = ternary_figure(diagrams, measured=generated)
     floor = critical_window(list(diagrams.values()))
@@ -60,6 +58,6 @@ def test_overlaid_models_get_a_close_up_that_holds_their_plait_points():
 
 @pytest.mark.parametrize(("T", "keys"), [(260, ["calculated tie line", "three phases"]), (600, [])])
 def test_without_a_plait_point_there_is_one_panel(T, keys):
-    figure = ternary_figure({"model": trace_ternary(published(N2, ETHANE, METHANOL), T, 50e5)})
+    figure = ternary_figure({"model": published(N2, ETHANE, METHANOL).ternary_diagram(T, 50e5)})
     assert len(figure.axes) == 1
     assert legend_texts(figure) == ["model", *keys]

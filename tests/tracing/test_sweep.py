@@ -22,10 +22,16 @@ def test_a_random_diagram_agrees_with_the_flash(sweep, kind, seed):
     assert sweep["examine"](kind, seed)[2] == {}
 
 
+@pytest.mark.parametrize("kind", SEEDS)
+@pytest.mark.parametrize("seed", range(10, 15))
+def test_the_tracers_serve_another_cubic(sweep, kind, seed):
+    assert sweep["examine"](kind, seed, "srk")[2] == {}
+
+
 def test_the_checks_notice_a_diagram_at_the_wrong_pressures(sweep):
     rng = np.random.default_rng(1)
     mix, T = sweep["random_mixture"](rng, 2)
-    diagram = sweep["trace_binary"](mix, T)
+    diagram = mix.binary_diagram(T)
     diagram["tie_P"] *= 1.1
     assert sweep["metastable_ties"](mix, diagram) > 0
     assert sweep["false_ties"](mix, diagram) > 0

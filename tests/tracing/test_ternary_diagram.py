@@ -3,8 +3,6 @@ import pytest
 from scipy.spatial import ConvexHull
 
 from solvers.gases import CH4, CO2, N2
-from tieline.equilibrium.critical import critical_point
-from tieline.equilibrium.ternary_diagram import trace_ternary
 from tieline.errors import InputError
 from tracing.fluids import ETHANE, METHANOL, NU, alike, ends, published
 
@@ -42,7 +40,7 @@ def hull_facets(mix, T, P):
 )
 def test_the_binodal_passes_through_the_reference_tie_line(model, P, y):
     """The reference bubble points come from an independent complex-step implementation."""
-    vapour, liquid = trace_ternary(MODELS[model], 270, P).tie_composition.values.swapaxes(0, 1)
+    vapour, liquid = MODELS[model].ternary_diagram(270, P).tie_composition.values.swapaxes(0, 1)
     order = liquid[:, 1].argsort()
     found = [np.interp(0.10, liquid[order, 1], column[order]) for column in np.hstack([liquid, vapour]).T]
     np.testing.assert_allclose(found, (0.08, 0.10, 0.82, *y), atol=3e-4)
@@ -51,14 +49,14 @@ def test_the_binodal_passes_through_the_reference_tie_line(model, P, y):
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("P", [90e5, 100e5, 120e5])
 def test_the_plait_point_is_a_critical_point(model, P):
-    diagram = trace_ternary(MODELS[model], 270, P)
+    diagram = MODELS[model].ternary_diagram(270, P)
     assert ends(diagram) == ["critical/edge"]
-    found = critical_point(MODELS[model], diagram.critical_composition.values[0])
+    found = MODELS[model].critical_point(diagram.critical_composition.values[0])
     np.testing.assert_allclose([found.T, found.P], [270, P], rtol=1e-5)
 
 
 def test_the_edges_are_the_binaries():
-    diagram = trace_ternary(MODELS["three-body"], 270, 60e5)
+    diagram = MODELS["three-body"].ternary_diagram(270, 60e5)
     assert ends(diagram) == ["edge/edge"]
     for tie in diagram.tie_composition.values[[0, -1]]:
         (present,) = np.nonzero(tie[0])
@@ -79,7 +77,7 @@ def test_the_edges_are_the_binaries():
     ids=["three phases", "three phases, three-body", "three liquids", "island", "ring round an azeotrope"],
 )
 def test_tie_lines_and_triangles_are_the_convex_hull_of_the_gibbs_energy(mix, T, P, expected):
-    diagram = trace_ternary(mix, T, P)
+    diagram = mix.ternary_diagram(T, P)
     assert ends(diagram) == expected
     sides, is_tie = hull_facets(mix, T, P)
 
@@ -98,16 +96,16 @@ def test_tie_lines_and_triangles_are_the_convex_hull_of_the_gibbs_energy(mix, T,
 
 def test_a_region_next_to_a_corner_is_found():
     mix = MODELS["conformal"]
-    diagram = trace_ternary(mix, 270, mix.bubble_pressure(270, [0, 0, 1]).P + 100)
+    diagram = mix.ternary_diagram(270, mix.bubble_pressure(270, [0, 0, 1]).P + 100)
     assert ends(diagram) == ["edge/edge"]
     assert diagram.tie_composition.values[..., 2].min() > 0.9999
 
 
 def test_one_phase_gives_an_empty_diagram():
-    diagram = trace_ternary(MODELS["vdw"], 270, 200e5)
+    diagram = MODELS["vdw"].ternary_diagram(270, 200e5)
     assert (diagram.sizes["tie"], diagram.attrs["reason"]) == (0, "")
 
 
 def test_a_binary_is_refused():
     with pytest.raises(InputError, match="needs 3 components"):
-        trace_ternary(published(CH4, CO2), 270, 50e5)
+        published(CH4, CO2).ternary_diagram(270, 50e5)

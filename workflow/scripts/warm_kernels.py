@@ -3,11 +3,12 @@
 import sys
 
 from tieline import atomic
-from tieline.kernels.cache import is_warm, kernel_digest
+from tieline.compiled.cache import is_warm, kernel_digest
 
 if not is_warm():
-    from tieline.kernels.warm import warm  # slow to import
+    from tieline.compiled.jit import fill_cache
+    from tieline.equilibrium.kernels import batch  # slow to import
 
-    warm()
+    fill_cache(batch)
 if len(sys.argv) > 1:
     atomic.write_text(sys.argv[1], kernel_digest())

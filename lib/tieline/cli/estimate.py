@@ -26,9 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     # Imported here so that --help need not wait for RDKit and xarray.
-    from tieline.estimation.groups import count_groups, group_patterns
-    from tieline.estimation.molecule import read_smiles
-    from tieline.estimation.property_sets import estimate_properties
+    from tieline.substances.estimation.groups import count_groups, group_patterns
+    from tieline.substances.estimation.molecule import read_smiles
+    from tieline.substances.estimation.property_sets import estimate_properties
 
     if args.list_groups:
         print("\n".join(f"{name:22}{smarts}" for name, smarts in group_patterns().items()))

@@ -90,9 +90,9 @@ def _substances(args: argparse.Namespace) -> dict[str, Any]:
 def _try_input(name: str, entry: dict[str, Any]) -> None:
     """Refuse a bad table or molecule before any file is written, so that the mended command can reuse DIR."""
     # Imported here so that --help need not wait for them.
-    from tieline.estimation.molecule import read_smiles
     from tieline.stages import ingest
     from tieline.stages.job import Job
+    from tieline.substances.estimation.molecule import read_smiles
 
     if "smiles" in entry:
         read_smiles(entry["smiles"])

@@ -1,15 +1,13 @@
 """Check states and lay them out flat for the kernels."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from tieline.eos.equation import EquationOfState
+from tieline.eos.parameters import Array, as_numbers
 from tieline.errors import InputError
-from tieline.models.parameters import Array, as_numbers
-
-if TYPE_CHECKING:
-    from tieline.mixture import Mixture
 
 # Measured fractions are rounded, so their sum may be off by this much.
 _SUM_TOLERANCE = 0.01
@@ -47,19 +45,12 @@ def mole_fractions(name: str, values: ArrayLike, n: int) -> Array:
 class Batch:
     """States and parameter sets broadcast against each other. `arguments` starts a kernel's call."""
 
-    def __init__(self, mixture: "Mixture", *scalars: Array, composition: Array) -> None:
-        sets = mixture._set_numbers
-        shapes = {sets.shape, composition.shape[:-1], *(values.shape for values in scalars)}
-        try:
-            self.shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
-        except ValueError:
-            raise InputError(
-                f"the leading axes of the states and parameters do not broadcast: {shapes}"
-            ) from None
+    def __init__(self, eos: EquationOfState, *scalars: Array, composition: Array) -> None:
+        self.shape = eos.batch_shape(composition.shape[:-1], *(values.shape for values in scalars))
         self.composition = self._flat(composition, composition.shape[-1:])
         self.scalars = [self._flat(values) for values in scalars]
         self.size = len(self.composition)
-        self.arguments = (*mixture._tables, self._flat(sets), *self.scalars, self.composition)
+        self.arguments = (eos.tables, self._flat(eos.sets), *self.scalars, self.composition)
 
     def _flat(self, values: NDArray[Any], tail: tuple[int, ...] = ()) -> NDArray[Any]:
         if values.shape != self.shape + tail:

@@ -1,10 +1,9 @@
 """The P-x-y diagram of a binary at fixed temperature."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import xarray as xr
 
+from tieline.eos.equation import EquationOfState
 from tieline.equilibrium.coexistence import Array, Index, Isotherm
 from tieline.equilibrium.continuation import Tracer
 from tieline.equilibrium.diagram_arguments import require_components, require_one_model, single_positive
@@ -12,26 +11,23 @@ from tieline.equilibrium.diagram_dataset import diagram_dataset, point_variables
 from tieline.equilibrium.phase_map import Branch, PhaseMap
 from tieline.equilibrium.seeding import clustered_fractions, flashed_lines, saturated_pure_fluids
 
-if TYPE_CHECKING:
-    from tieline.mixture import Mixture
-
 _PROBED_COMPOSITIONS, _PROBED_PRESSURES = 32, 24
 _LN_RELATIVE_VOLATILITY = np.array([[1.0, -1.0], [-1.0, 1.0]])  # as a linear form in ln(rho)
 
 
-def trace_binary(mix: "Mixture", T: float, P_max: float = 1e8) -> xr.Dataset:
+def trace_binary(eos: EquationOfState, T: float, P_max: float = 1e8) -> xr.Dataset:
     """Every stable two-phase branch at `T` (K) up to `P_max` (Pa), with its critical points, azeotropes and
     three-phase lines. The Dataset's layout is in docs/diagrams.md.
 
     Tracing starts at the pure saturation points. Flashes on a grid then find regions not joined to those.
     """
-    require_components(mix, 2, "a P-x-y diagram")
+    require_components(eos, 2, "a P-x-y diagram")
     T, P_max = single_positive("T", T), single_positive("P_max", P_max)
-    require_one_model(mix)
-    isotherm = Isotherm(mix, T)
+    require_one_model(eos)
+    isotherm = Isotherm(eos, T)
     phase_map = PhaseMap(Tracer(isotherm, P_max))
     phase_map.grow(saturated_pure_fluids(isotherm))
-    phase_map.grow(flashed_lines(isotherm, *_probe_lines(mix, P_max)))
+    phase_map.grow(flashed_lines(isotherm, *_probe_lines(eos, P_max)))
 
     azeotropes: list[Array] = [np.empty((0, 2, 2))]
     for index, branch in enumerate(phase_map.branches):
@@ -42,9 +38,9 @@ def trace_binary(mix: "Mixture", T: float, P_max: float = 1e8) -> xr.Dataset:
     return diagram_dataset(phase_map).assign(points).assign(P_max=((), P_max, {"units": "Pa"}))
 
 
-def _probe_lines(mix: "Mixture", P_max: float) -> tuple[Array, Array]:
+def _probe_lines(eos: EquationOfState, P_max: float) -> tuple[Array, Array]:
     """Lines of fixed composition, from just under the cap down to well below the critical pressures."""
-    lowest = min(P_max, *(component.Pc for component in mix.components)) / 10
+    lowest = min(P_max, *(component.Pc for component in eos.components)) / 10
     P = np.geomspace(P_max * (1 - 1e-6), lowest, _PROBED_PRESSURES)
     P = np.append(P, lowest * 1e-12)  # one long stretch, to be bisected at the change from liquid to vapour
     x, P = np.meshgrid(clustered_fractions(_PROBED_COMPOSITIONS + 2)[1:-1], P, indexing="ij")

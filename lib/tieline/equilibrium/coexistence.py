@@ -5,15 +5,15 @@ These variables need no volume root, stay regular at azeotropes, and resolve tra
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tieline.constants import R
-
-if TYPE_CHECKING:
-    from tieline.mixture import Mixture
+from tieline.eos.equation import EquationOfState
+from tieline.equilibrium.flash import stability
+from tieline.equilibrium.phase import covolume, helmholtz, stable_root
 
 Array = NDArray[np.floating]
 Index = NDArray[np.intp]
@@ -28,7 +28,7 @@ _CONVERGED_STEP, _ROUNDING = 1e-7, 2e-14
 _LONGEST_NEWTON_STEP = 2.0
 
 
-class Solution(NamedTuple):
+class Coexistence(NamedTuple):
     """Phases `u` at pressure `P`. With one degree of freedom, `tangent` is the unit direction of the curve
     through them, and `slope` the change of pressure along it."""
 
@@ -62,7 +62,7 @@ def are_distinct(u: Array) -> Mask:
 class Isotherm:
     """A mixture at temperature `T`. The pressure is held at `P`, or is free if that is None."""
 
-    mix: "Mixture"
+    eos: EquationOfState
     T: float | Array
     P: float | None = None
 
@@ -76,7 +76,8 @@ class Isotherm:
 
     def packing(self, u: Array) -> Array:
         """b/v of each phase: low for a vapour, high for a liquid."""
-        return self.mix.covolume(mole_fractions(u).swapaxes(0, -2)).swapaxes(0, -1) / molar_volumes(u)
+        b = covolume(self.eos, self.T, mole_fractions(u).swapaxes(0, -2))
+        return b.swapaxes(0, -1) / molar_volumes(u)
 
     def lightest_first(self, u: Array) -> Array:
         return np.take_along_axis(u, self.packing(u).argsort(axis=-1)[..., None], axis=-2)
@@ -84,10 +85,10 @@ class Isotherm:
     def pressure(self, u: Array) -> Array:
         """Pressure of coexisting phases, from the most dilute one: a liquid's is lost in rounding."""
         rho = np.exp(u)
-        P = self.mix.helmholtz(self.T, rho.swapaxes(0, -2)).P.swapaxes(0, -1)
+        P = helmholtz(self.eos, self.T, rho.swapaxes(0, -2)).P.swapaxes(0, -1)
         return np.take_along_axis(P, rho.sum(axis=-1).argmin(axis=-1)[..., None], axis=-1)[..., 0]
 
-    def solve(self, guess: Array, normal: Array | None = None, iterations: int = 8) -> Solution:
+    def solve(self, guess: Array, normal: Array | None = None, iterations: int = 8) -> Coexistence:
         """Newton's method for equal chemical potentials and pressures.
 
         With one degree of freedom, the answer is sought in the plane through `guess` normal to `normal`.
@@ -108,7 +109,7 @@ class Isotherm:
             tangent = tangent.reshape(u.shape)
             slope = R * self.T * (gradient * tangent[..., 0, :]).sum(axis=-1)
             P = self.pressure(u) if self.P is None else np.full(ok.shape, self.P)
-        return Solution(u, P, ok & ~lost, tangent, slope)
+        return Coexistence(u, P, ok & ~lost, tangent, slope)
 
     def direction(self, u: Array) -> Array:
         """One of the two directions in which the curve of two-phase states leaves `u`."""
@@ -123,18 +124,18 @@ class Isotherm:
         mu = (u + self._potentials(np.exp(u)))[..., 0, :]
         stretched = P <= 0
         P = np.where(stretched, R * self.T * np.exp(mu).sum(axis=-1), P)  # the vapour that would form
-        trial = self.mix.stability(self.T, P, x).trial
+        trial = stability(self.eos, self.T, P, x).trial
         w = np.concatenate([np.where(np.isfinite(trial), trial, x), x])
-        rho = w / self.mix.molar_volume(self.T, P, w)[..., None]
+        rho = w / stable_root(self.eos, self.T, P, w)[1][..., None]
         trials = np.log(np.maximum(rho, np.exp(ABSENT)))
-        distance = (w * (trials + self.mix.helmholtz(self.T, rho).potential - mu)).sum(axis=-1)
+        distance = (w * (trials + helmholtz(self.eos, self.T, rho).potential - mu)).sum(axis=-1)
         lowest = np.take_along_axis(trials, distance.argmin(axis=0)[None, ..., None], axis=0)[0]
         stable = ~stretched & (distance.min(axis=0) > -_TANGENT_PLANE_TOLERANCE)
         return stable, np.where(stretched[..., None], mu, lowest)
 
     def _potentials(self, rho: Array) -> Array:
         # The phase axis goes first, so that a batch lines up with the mixture's batched parameters.
-        return self.mix.helmholtz(self.T, rho.swapaxes(0, -2)).potential.swapaxes(0, -2)
+        return helmholtz(self.eos, self.T, rho.swapaxes(0, -2)).potential.swapaxes(0, -2)
 
     def _linearise(self, u: Array) -> tuple[Array, Array, Array]:
         """Residuals, their Jacobian, and the gradient of the first phase's P/RT.
@@ -144,7 +145,7 @@ class Isotherm:
         *batch, phases, n = u.shape
         u = u.swapaxes(0, -2)
         rho = np.exp(u)
-        state = self.mix.helmholtz(self.T, rho)
+        state = helmholtz(self.eos, self.T, rho)
         p, total = state.P / (R * self.T), rho.sum(axis=-1)
         d_mu = state.hessian * rho[..., None, :] + np.eye(n)
         d_p = (rho[..., None, :] @ d_mu)[..., 0, :]

@@ -16,14 +16,15 @@ from numpy.linalg import norm
 from tieline.equilibrium.coexistence import (
     RESOLUTION,
     Array,
+    Coexistence,
     Isotherm,
     Mask,
-    Solution,
     are_distinct,
     is_absent,
     molar_volumes,
     mole_fractions,
 )
+from tieline.equilibrium.phase import helmholtz
 
 # No step strays further than this from its tangent, so the chords lie within about a quarter of it.
 STRAY = 0.01
@@ -47,7 +48,7 @@ class End(StrEnum):
     STALLED = "stalled"
 
 
-class Path(NamedTuple):
+class Trail(NamedTuple):
     """Stable ties in order from the start. `triple` holds the three phases at a three-phase end."""
 
     ties: list[Array]
@@ -67,7 +68,7 @@ def third_phase_margin(triple: Array, tangent: Array, isotherm: Isotherm) -> flo
     Its distance from the plane changes by sum_i (rho_i - rho_i of the third phase) d(mu_i).
     """
     rho = np.exp(triple)
-    d_mu = tangent[0] + isotherm.mix.helmholtz(isotherm.T, rho[0]).hessian @ (rho[0] * tangent[0])
+    d_mu = tangent[0] + helmholtz(isotherm.eos, isotherm.T, rho[0]).hessian @ (rho[0] * tangent[0])
     d_pressure = np.exp(triple[1]) @ d_mu if rho[1].sum() < rho[0].sum() else rho[0] @ d_mu
     return float(d_pressure - rho[2] @ d_mu)
 
@@ -80,13 +81,13 @@ class Tracer:
     P_max: float = np.inf
     stride: float = 1.0
 
-    def follow(self, start: Solution) -> Path:
+    def follow(self, start: Coexistence) -> Trail:
         """The branch from a stable tie along its tangent or, from an edge of the diagram, inwards."""
         ties = [start.u]
         if is_absent(start.u).any():
             inside = self._leave_edge(start.u)
             if inside is None:
-                return Path(ties, End.STALLED)
+                return Trail(ties, End.STALLED)
             start = inside
             ties.append(start.u)
         nodes = self._march(start)
@@ -101,10 +102,10 @@ class Tracer:
                 return self._end_at_third_phase(ties, u[first], rivals[first])
             ties.extend(u)
             if chunk[-1].end is not None:
-                return Path(ties, chunk[-1].end)
-        return Path(ties, End.STALLED)
+                return Trail(ties, chunk[-1].end)
+        return Trail(ties, End.STALLED)
 
-    def _march(self, start: Solution) -> Iterator[_Node]:
+    def _march(self, start: Coexistence) -> Iterator[_Node]:
         """Ties along the curve, stable or not. The last one names its end, unless the march stalled."""
         here, length, bend = start, 0.5, np.zeros_like(start.u)
         for _ in range(_MOST_STEPS):
@@ -133,7 +134,7 @@ class Tracer:
             here, bend = ahead, (ahead.tangent - here.tangent) / length
             length *= 0.8 / max(strain, 0.3)
 
-    def _longest_step(self, here: Solution) -> float:
+    def _longest_step(self, here: Coexistence) -> float:
         """Short enough to draw a smooth curve, and never to step across a critical point."""
         x = mole_fractions(here.u)
         dx = x * (here.tangent - (x * here.tangent).sum(axis=-1, keepdims=True))
@@ -145,12 +146,12 @@ class Tracer:
         change = min(0.02 + 0.12 * gap * self.stride, gap / 2)
         return 1 / max(rate / self.stride, abs(growth) / change, 1 / _LONGEST_STEP)
 
-    def _at_cap(self, below: Solution, above: Solution) -> Solution:
+    def _at_cap(self, below: Coexistence, above: Coexistence) -> Coexistence:
         share = (self.P_max - below.P) / (above.P - below.P)
         capped = replace(self.isotherm, P=self.P_max).solve(below.u + share * (above.u - below.u))
         return capped._replace(ok=capped.ok & _lies_between(capped.u, below.u, above.u))
 
-    def _critical_end(self, here: Solution) -> _Node | None:
+    def _critical_end(self, here: Coexistence) -> _Node | None:
         """The midpoint of a tie is even in its length, so a short tie extrapolates to fourth order."""
         gap, growth = _gap(here)
         if gap > 0.03 or growth >= 0:
@@ -161,7 +162,7 @@ class Tracer:
         u = np.tile(here.u.mean(axis=0) + remainder, (2, 1))
         return _Node(u, here.P, End.CRITICAL)
 
-    def _edge_end(self, here: Solution) -> _Node | None:
+    def _edge_end(self, here: Coexistence) -> _Node | None:
         """The edge, once all that still changes is the dwindling of a trace."""
         x = mole_fractions(here.u)
         dwindling = np.arange(x.shape[1]) == here.tangent.sum(axis=0).argmin()
@@ -171,7 +172,7 @@ class Tracer:
         edge = self.isotherm.solve(guess, np.tile(dwindling * 1.0, (2, 1)))
         return _Node(edge.u, edge.P, End.EDGE) if edge.ok and self.P_max >= edge.P else None
 
-    def _leave_edge(self, edge: Array) -> Solution | None:
+    def _leave_edge(self, edge: Array) -> Coexistence | None:
         """Add so little of the absent component that Henry's law holds and it forms no phase of its own."""
         absent = is_absent(edge)
         normal = np.tile(absent * 1.0, (2, 1))
@@ -183,7 +184,7 @@ class Tracer:
                 return inside
         return None
 
-    def _end_at_third_phase(self, ties: list[Array], unstable: Array, rival: Array) -> Path:
+    def _end_at_third_phase(self, ties: list[Array], unstable: Array, rival: Array) -> Trail:
         """Solve for the three phases that come before `unstable`, bisecting towards them if need be."""
         isotherm, stable = self.isotherm, ties[-1]
         for _ in range(30):
@@ -194,7 +195,7 @@ class Tracer:
                     continue
                 for triple in three.u[_RIVAL_LAST]:
                     if count := self._ties_before(triple, [*ties, unstable]):
-                        return Path([*ties[:count], triple[:2]], End.THREE_PHASE, triple)
+                        return Trail([*ties[:count], triple[:2]], End.THREE_PHASE, triple)
             middle = isotherm.solve((stable + unstable) / 2, unstable - stable)
             if not middle.ok:
                 break
@@ -203,7 +204,7 @@ class Tracer:
                 stable = middle.u
             else:
                 unstable, rival = middle.u, its_rival
-        return Path(ties, End.STALLED)
+        return Trail(ties, End.STALLED)
 
     def _ties_before(self, triple: Array, ties: list[Array]) -> int:
         """How many of `ties` come before the first two phases of `triple`. Zero if it is not their end."""
@@ -216,14 +217,14 @@ class Tracer:
         return 0
 
 
-def _gap(tie: Solution) -> tuple[float, float]:
+def _gap(tie: Coexistence) -> tuple[float, float]:
     """The distance between the two phases, and its rate of change along the tangent."""
     difference = tie.u[1] - tie.u[0]
     gap = float(np.sqrt(difference @ difference))
     return gap, float(difference @ (tie.tangent[1] - tie.tangent[0])) / gap
 
 
-def _strain(here: Solution, ahead: Solution, length: float) -> float:
+def _strain(here: Coexistence, ahead: Coexistence, length: float) -> float:
     """The length of a step over the longest that can be trusted to have kept to the curve."""
     before, after = here.u[1] - here.u[0], ahead.u[1] - ahead.u[0]
     if not ahead.ok or before @ after < 0.25 * (before @ before):  # falling to the trivial solution
@@ -233,7 +234,7 @@ def _strain(here: Solution, ahead: Solution, length: float) -> float:
     return float(np.sqrt(max(stray, turn)))
 
 
-def _passes(start: Solution, here: Solution, ahead: Solution) -> bool:
+def _passes(start: Coexistence, here: Coexistence, ahead: Coexistence) -> bool:
     """Whether this step comes round to the start again."""
     behind = np.vdot(here.u - start.u, start.tangent) < 0 <= np.vdot(ahead.u - start.u, start.tangent)
     return bool(behind) and _lies_between(start.u, here.u, ahead.u)

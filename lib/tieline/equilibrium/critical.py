@@ -6,19 +6,16 @@ densities, and the third derivative's changes of sign along it are refined. No g
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize.elementwise import find_root
 
+from tieline.eos.equation import EquationOfState
 from tieline.equilibrium.batch import mole_fractions
 from tieline.equilibrium.coexistence import ABSENT, Array, Index, Isotherm, Mask
+from tieline.equilibrium.phase import covolume, helmholtz
 from tieline.equilibrium.results import Batched
-from tieline.equilibrium.subbatch import batch_shape, select
-
-if TYPE_CHECKING:
-    from tieline.mixture import Mixture
 
 NO_CRITICAL_POINT = "no critical point at this composition"
 UNSTABLE_CRITICAL_POINT = "the critical point is not stable"
@@ -40,16 +37,17 @@ class CriticalPoint:
     reason: Batched
 
 
-def critical_point(mix: "Mixture", z: ArrayLike) -> CriticalPoint:
+def critical_point(eos: EquationOfState, z: ArrayLike) -> CriticalPoint:
     """The stable critical point of each composition `z[..., n]`, which broadcasts with the parameters.
 
     Where there are several, this is the least dense: vapour-liquid rather than liquid-liquid.
     """
-    n = len(mix.components)
+    n = len(eos.components)
     z = mole_fractions("z", z, n)
-    shape = batch_shape(mix, z.shape[:-1])
+    shape = eos.batch_shape(z.shape[:-1])
     feeds = np.broadcast_to(z, (*shape, n))
-    spinodal = _Spinodal(mix, shape, (feeds / mix.covolume(feeds)[..., None]).reshape(-1, n))
+    b = covolume(eos, feeds @ [component.Tc for component in eos.components], feeds)
+    spinodal = _Spinodal(eos, shape, (feeds / np.expand_dims(b, -1)).reshape(-1, n))
     count = len(spinodal.close_packed)
 
     answers = np.full((3, count), np.nan)
@@ -58,7 +56,7 @@ def critical_point(mix: "Mixture", z: ArrayLike) -> CriticalPoint:
         index, T, packing = spinodal.critical_states(np.arange(first, min(first + _STATES_AT_ONCE, count)))
         reason[index] = UNSTABLE_CRITICAL_POINT
         rho = spinodal.close_packed[index] * packing[:, None]
-        P, stable = _pressure_and_stability(select(mix, shape, index), T, rho)
+        P, stable = _pressure_and_stability(eos.select(shape, index), T, rho)
         index, least_dense = np.unique(index[stable], return_index=True)
         answers[:, index] = np.stack([T, P, 1 / rho.sum(axis=-1)])[:, stable][:, least_dense]
         reason[index] = ""
@@ -66,9 +64,9 @@ def critical_point(mix: "Mixture", z: ArrayLike) -> CriticalPoint:
     return CriticalPoint(T, P, volume, np.isfinite(T), reason.reshape(shape)[()])
 
 
-def _pressure_and_stability(mix: "Mixture", T: Array, rho: Array) -> tuple[Array, Mask]:
+def _pressure_and_stability(eos: EquationOfState, T: Array, rho: Array) -> tuple[Array, Mask]:
     u = np.log(np.maximum(rho, np.exp(ABSENT)))[:, None]
-    isotherm = Isotherm(mix, T)
+    isotherm = Isotherm(eos, T)
     P = isotherm.pressure(u)
     return P, isotherm.rival(u, P)[0]
 
@@ -80,7 +78,7 @@ class _Spinodal:
     The methods take flat arrays, in which `index` says which composition and parameters are meant.
     """
 
-    mix: "Mixture"
+    eos: EquationOfState
     shape: tuple[int, ...]
     close_packed: Array
 
@@ -105,7 +103,7 @@ class _Spinodal:
 
     def temperature(self, packing: Array, index: Index) -> Array:
         """The temperature at which the fluid first turns unstable on cooling, or NaN."""
-        Tc = [component.Tc for component in self.mix.components]
+        Tc = [component.Tc for component in self.eos.components]
         T = _HOTTEST_OVER_TC * max(Tc)
         warm = np.full(len(index), np.nan)
         cooling = np.flatnonzero(self.lowest_eigenvalue(T, packing, index) > 0)
@@ -121,22 +119,22 @@ class _Spinodal:
 
     def lowest_eigenvalue(self, T: Array | float, packing: Array, index: Index) -> Array:
         rho = self.close_packed[index] * packing[:, None]
-        hessian = select(self.mix, self.shape, index).helmholtz(T, rho).hessian
+        hessian = helmholtz(self.eos.select(self.shape, index), T, rho).hessian
         return np.linalg.eigvalsh(_scaled_hessian(hessian, rho))[:, 0]
 
     def cubic_form(self, packing: Array, index: Index) -> tuple[Array, Array]:
         """On the spinodal: the third derivative of A/(V R T) along the null vector, and that vector."""
         T = self.temperature(packing, index)
-        cubic, modes = np.full(len(T), np.nan), np.full((len(T), len(self.mix.components)), np.nan)
+        cubic, modes = np.full(len(T), np.nan), np.full((len(T), len(self.eos.components)), np.nan)
         met = np.isfinite(T)
         T, rho = T[met], self.close_packed[index[met]] * packing[met, None]
-        mix = select(self.mix, self.shape, index[met])
-        modes[met] = np.linalg.eigh(_scaled_hessian(mix.helmholtz(T, rho).hessian, rho))[1][..., 0]
+        eos = self.eos.select(self.shape, index[met])
+        modes[met] = np.linalg.eigh(_scaled_hessian(helmholtz(eos, T, rho).hessian, rho))[1][..., 0]
 
         relative = np.divide(modes[met], np.sqrt(rho), out=np.zeros_like(rho), where=rho > 0)
         change = rho * relative
         step = _RELATIVE_STEP / np.abs(relative).max(axis=-1)
-        behind, ahead = (mix.helmholtz(T, rho + sign * step[:, None] * change).hessian for sign in (-1, 1))
+        behind, ahead = (helmholtz(eos, T, rho + sign * step[:, None] * change).hessian for sign in (-1, 1))
         residual = np.einsum("si,sij,sj->s", change, ahead - behind, change) / (2 * step)
         cubic[met] = residual - (rho * relative**3).sum(axis=-1)
         return cubic, modes

@@ -1,24 +1,19 @@
 """Checks on the arguments of the solvers that serve a fixed number of components."""
 
-from typing import TYPE_CHECKING
-
 from numpy.typing import ArrayLike
 
+from tieline.eos.equation import EquationOfState
 from tieline.equilibrium.batch import positive
-from tieline.equilibrium.subbatch import parameter_shape
 from tieline.errors import InputError
 
-if TYPE_CHECKING:
-    from tieline.mixture import Mixture
+
+def require_components(eos: EquationOfState, count: int, purpose: str) -> None:
+    if len(eos.components) != count:
+        raise InputError(f"{purpose} needs {count} components, but the mixture has {len(eos.components)}")
 
 
-def require_components(mix: "Mixture", count: int, purpose: str) -> None:
-    if len(mix.components) != count:
-        raise InputError(f"{purpose} needs {count} components, but the mixture has {len(mix.components)}")
-
-
-def require_one_model(mix: "Mixture") -> None:
-    if shape := parameter_shape(mix):
+def require_one_model(eos: EquationOfState) -> None:
+    if shape := eos.sets.shape:
         raise InputError(f"a diagram needs one set of parameters, but the mixture has a batch of {shape}")
 
 

@@ -6,12 +6,11 @@ import xarray as xr
 from tieline.equilibrium.coexistence import Array, Isotherm, molar_volumes, mole_fractions
 from tieline.equilibrium.continuation import End
 from tieline.equilibrium.phase_map import Branch, PhaseMap
-from tieline.kernels.packing import CRITICAL_PACKING
 
 
 def diagram_dataset(phase_map: PhaseMap) -> xr.Dataset:
     isotherm, branches = phase_map.tracer.isotherm, phase_map.branches
-    names = [component.name for component in isotherm.mix.components]
+    names = [component.name for component in isotherm.eos.components]
     oriented = [_lighter_side_first(isotherm, branch) for branch in branches]
     ties = np.concatenate([np.empty((0, 2, len(names))), *oriented])
     index = np.repeat(np.arange(len(branches)), [len(branch.ties) for branch in branches])
@@ -67,4 +66,5 @@ def _lighter_side_first(isotherm: Isotherm, branch: Branch) -> Array:
 
 
 def _kind(isotherm: Isotherm, ties: Array) -> str:
-    return "liquid-liquid" if isotherm.packing(ties).min() > CRITICAL_PACKING else "vapour-liquid"
+    is_dense = isotherm.packing(ties).min() > isotherm.eos.critical_packing
+    return "liquid-liquid" if is_dense else "vapour-liquid"

@@ -1,29 +1,33 @@
 """Properties of one phase."""
 
-from typing import TYPE_CHECKING
-
 from numpy.typing import ArrayLike
 
+from tieline.eos.equation import EquationOfState
 from tieline.equilibrium.batch import Batch, mole_fractions, per_component, positive
+from tieline.equilibrium.kernels import batch as kernels
 from tieline.equilibrium.results import Batched, Helmholtz
-from tieline.kernels import batch as kernels
-
-if TYPE_CHECKING:
-    from tieline.mixture import Mixture
 
 
-def stable_root(mixture: "Mixture", T: ArrayLike, P: ArrayLike, z: ArrayLike) -> list[Batched]:
+def stable_root(eos: EquationOfState, T: ArrayLike, P: ArrayLike, z: ArrayLike) -> list[Batched]:
     """ln φ and the molar volume."""
-    n = len(mixture.components)
-    batch = Batch(mixture, positive("T", T), positive("P", P), composition=mole_fractions("z", z, n))
+    n = len(eos.components)
+    batch = Batch(eos, positive("T", T), positive("P", P), composition=mole_fractions("z", z, n))
     ln_phi, volume = batch.empty(n), batch.empty()
     kernels.fugacities(*batch.arguments, ln_phi, volume)
     return batch.shaped(ln_phi, volume)
 
 
-def helmholtz(mixture: "Mixture", T: ArrayLike, rho: ArrayLike) -> Helmholtz:
-    n = len(mixture.components)
-    batch = Batch(mixture, positive("T", T), composition=per_component("rho", rho, n))
+def covolume(eos: EquationOfState, T: ArrayLike, z: ArrayLike) -> Batched:
+    """b in m³/mol, which a mixing rule may let depend on T."""
+    batch = Batch(eos, positive("T", T), composition=mole_fractions("z", z, len(eos.components)))
+    b = batch.empty()
+    kernels.covolumes(*batch.arguments, b)
+    return batch.shaped(b)[0]
+
+
+def helmholtz(eos: EquationOfState, T: ArrayLike, rho: ArrayLike) -> Helmholtz:
+    n = len(eos.components)
+    batch = Batch(eos, positive("T", T), composition=per_component("rho", rho, n))
     outputs = batch.empty(), batch.empty(), batch.empty(n), batch.empty(n, n)
     kernels.energies(*batch.arguments, *outputs)
     return Helmholtz(*batch.shaped(*outputs))

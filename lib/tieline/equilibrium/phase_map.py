@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tieline.equilibrium.coexistence import Array, Mask, Solution, are_distinct, is_absent
-from tieline.equilibrium.continuation import STRAY, End, Path, Tracer, third_phase_margin
+from tieline.equilibrium.coexistence import Array, Coexistence, Mask, are_distinct, is_absent
+from tieline.equilibrium.continuation import STRAY, End, Tracer, Trail, third_phase_margin
 
 _MOST_BRANCHES = 40  # far more than a cubic equation gives; bounds the work if branches stall
 _SAME_STATE = 1e-4  # in ln(rho)
@@ -49,9 +49,9 @@ class PhaseMap:
             return
         forward = self.tracer.follow(start)
         if is_absent(start.u).any():
-            backward = Path([start.u], End.EDGE)
+            backward = Trail([start.u], End.EDGE)
         elif forward.end is End.LOOP:
-            backward = Path([start.u], End.LOOP)
+            backward = Trail([start.u], End.LOOP)
         else:
             backward = self.tracer.follow(_reversed(start))
         ties = np.array(backward.ties[:0:-1] + forward.ties)
@@ -73,12 +73,12 @@ class PhaseMap:
             start = isotherm.solve(pair, isotherm.direction(pair))
             if third_phase_margin(phases, start.tangent, isotherm) < 0:
                 start = _reversed(start)
-            path = self.tracer.follow(start) if start.ok else Path([pair], End.STALLED)
+            path = self.tracer.follow(start) if start.ok else Trail([pair], End.STALLED)
             self.branches.append(Branch(np.array(path.ties), (End.THREE_PHASE, path.end)))
             self._grow_from_triple(path.triple)
 
 
-def _reversed(tie: Solution) -> Solution:
+def _reversed(tie: Coexistence) -> Coexistence:
     return tie._replace(tangent=-tie.tangent, slope=-tie.slope)
 
 

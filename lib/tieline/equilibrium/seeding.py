@@ -3,17 +3,21 @@
 import numpy as np
 
 from tieline.equilibrium.coexistence import Array, Isotherm
+from tieline.equilibrium.flash import flash
+from tieline.equilibrium.kernels.first_guess import BUBBLE
+from tieline.equilibrium.phase import covolume, stable_root
+from tieline.equilibrium.saturation import saturation
 
 _BISECTIONS = 32
 
 
 def saturated_pure_fluids(isotherm: Isotherm) -> Array:
     """The vapour and liquid of each component below its critical temperature, least volatile first."""
-    mix = isotherm.mix
-    pure = np.eye(len(mix.components))
-    saturation = mix.bubble_pressure(isotherm.T, pure, check_stability=False)
-    order = [i for i in np.argsort(saturation.P) if saturation.ok[i]]
-    volumes = np.stack([saturation.v_vapour, saturation.v_liquid], axis=-1)
+    eos = isotherm.eos
+    pure = np.eye(len(eos.components))
+    boiling = saturation(eos, BUBBLE, isotherm.T, None, pure, check_stability=False)
+    order = [i for i in np.argsort(boiling.P) if boiling.ok[i]]
+    volumes = np.stack([boiling.v_vapour, boiling.v_liquid], axis=-1)
     return isotherm.log_densities(np.stack([pure, pure], axis=1)[order], volumes[order])
 
 
@@ -24,17 +28,17 @@ def flashed_lines(isotherm: Isotherm, P: Array, z: Array) -> Array:
     """
     steep_P, steep_z = _steepest_states(isotherm, P, z)
     feeds = np.concatenate([z.reshape(-1, z.shape[-1]), steep_z])
-    flash = isotherm.mix.flash(isotherm.T, np.concatenate([P.ravel(), steep_P]), feeds)
-    split = flash.ok & (flash.n_phases == 2)
-    return isotherm.log_densities(flash.compositions[split, :2], flash.volumes[split, :2])
+    found = flash(isotherm.eos, isotherm.T, np.concatenate([P.ravel(), steep_P]), feeds)
+    split = found.ok & (found.n_phases == 2)
+    return isotherm.log_densities(found.compositions[split, :2], found.volumes[split, :2])
 
 
 def _steepest_states(isotherm: Isotherm, P: Array, z: Array) -> tuple[Array, Array]:
     """Where b/v of the unsplit fluid changes fastest along each line, by bisection."""
 
     def packing(state: Array) -> Array:
-        feed = state[..., 1:]
-        return isotherm.mix.covolume(feed) / isotherm.mix.molar_volume(isotherm.T, state[..., 0], feed)
+        eos, T, feed = isotherm.eos, isotherm.T, state[..., 1:]
+        return covolume(eos, T, feed) / stable_root(eos, T, state[..., 0], feed)[1]
 
     states = np.concatenate([P[..., None], z], axis=-1)
     at_nodes = packing(states)

@@ -1,26 +1,22 @@
 """The solubility of a pure solid in a fluid."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tieline.constants import R
+from tieline.eos.equation import EquationOfState
 from tieline.equilibrium.batch import Batch, mole_fractions, positive
+from tieline.equilibrium.kernels import batch as kernels
+from tieline.equilibrium.kernels import status
 from tieline.equilibrium.results import Solubility, reason_table
 from tieline.errors import InputError
-from tieline.kernels import batch as kernels
-from tieline.kernels import status
-
-if TYPE_CHECKING:
-    from tieline.mixture import Mixture
 
 _REASONS = reason_table()
 _LARGEST_SOLID_VOLUME = 0.05  # m³/mol
 
 
 def solid_solubility(
-    mixture: "Mixture",
+    eos: EquationOfState,
     T: ArrayLike,
     P: ArrayLike,
     sublimation_pressure: ArrayLike,
@@ -29,7 +25,7 @@ def solid_solubility(
     check_stability: bool,
 ) -> Solubility:
     """Solves y φ(y) P = P_sub exp[v_s (P - P_sub)/(RT)] (Karim, eq. 16)."""
-    n_solvents = len(mixture.components) - 1
+    n_solvents = len(eos.components) - 1
     if n_solvents == 0 or (solvent is None and n_solvents > 1):
         raise InputError("the solute is the last component; with more than one before it, give `solvent`")
     T, P = positive("T", T), positive("P", P)
@@ -43,7 +39,7 @@ def solid_solubility(
         )
     ln_solid = np.asarray(np.log(P_sub / P) + volume * (P - P_sub) / (R * T))
     fluid = mole_fractions("solvent", [1.0] if solvent is None else solvent, n_solvents)
-    batch = Batch(mixture, T, P, ln_solid, composition=fluid)
+    batch = Batch(eos, T, P, ln_solid, composition=fluid)
     codes, y = batch.integers(), batch.empty()
     kernels.solubilities(*batch.arguments, bool(check_stability), codes, y)
     return Solubility(*batch.shaped(y, codes == status.OK, _REASONS[codes]))

@@ -1,10 +1,9 @@
 """The triangular diagram of a ternary at fixed temperature and pressure."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import xarray as xr
 
+from tieline.eos.equation import EquationOfState
 from tieline.equilibrium.coexistence import Array, Isotherm
 from tieline.equilibrium.continuation import Tracer
 from tieline.equilibrium.diagram_arguments import require_components, require_one_model, single_positive
@@ -12,22 +11,19 @@ from tieline.equilibrium.diagram_dataset import diagram_dataset
 from tieline.equilibrium.phase_map import PhaseMap
 from tieline.equilibrium.seeding import clustered_fractions, flashed_lines
 
-if TYPE_CHECKING:
-    from tieline.mixture import Mixture
-
 _EDGE_NODES, _RAYS, _RAY_NODES = 101, 16, 24
 
 
-def trace_ternary(mix: "Mixture", T: float, P: float) -> xr.Dataset:
+def trace_ternary(eos: EquationOfState, T: float, P: float) -> xr.Dataset:
     """Every stable two-phase region at `T` (K) and `P` (Pa) as a run of tie lines, with its plait points and
     three-phase triangles. The Dataset's layout is in docs/diagrams.md.
 
     Tracing starts at the binaries' tie lines. Flashes inside then find regions that touch no edge.
     """
-    require_components(mix, 3, "a triangular diagram")
+    require_components(eos, 3, "a triangular diagram")
     T, P = single_positive("T", T), single_positive("P", P)
-    require_one_model(mix)
-    isotherm = Isotherm(mix, T, P)
+    require_one_model(eos)
+    isotherm = Isotherm(eos, T, P)
     phase_map = PhaseMap(Tracer(isotherm))
     for z in (_edges(), _rays()):
         phase_map.grow(flashed_lines(isotherm, np.full(z.shape[:-1], P), z))

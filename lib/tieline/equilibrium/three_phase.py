@@ -1,11 +1,12 @@
 """The three-phase point of a binary at a given temperature."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tieline.eos.equation import EquationOfState
 from tieline.equilibrium.batch import positive
 from tieline.equilibrium.coexistence import (
     Array,
@@ -19,10 +20,6 @@ from tieline.equilibrium.continuation import End, Tracer
 from tieline.equilibrium.diagram_arguments import require_components
 from tieline.equilibrium.results import Batched
 from tieline.equilibrium.seeding import saturated_pure_fluids
-from tieline.equilibrium.subbatch import batch_shape, select
-
-if TYPE_CHECKING:
-    from tieline.mixture import Mixture
 
 NO_THREE_PHASES = "no three-phase point at this temperature"
 TRACING_STALLED = "the search for a three-phase point stalled"
@@ -45,7 +42,9 @@ class ThreePhasePoint:
     reason: Batched
 
 
-def three_phase_point(mix: "Mixture", T: ArrayLike, start: ThreePhasePoint | None = None) -> ThreePhasePoint:
+def three_phase_point(
+    eos: EquationOfState, T: ArrayLike, start: ThreePhasePoint | None = None
+) -> ThreePhasePoint:
     """The stable state of three coexisting phases at each `T` (K), which broadcasts with the parameters.
 
     One state is found by following the isotherm from pure saturation, and Newton's method carries it to the
@@ -53,10 +52,10 @@ def three_phase_point(mix: "Mixture", T: ArrayLike, start: ThreePhasePoint | Non
     have no such point only after a search of its own. Of two at one temperature either may be returned:
     `trace_binary` gives both.
     """
-    require_components(mix, 2, "a three-phase point")
+    require_components(eos, 2, "a three-phase point")
     T = positive("T", T)
-    shape = batch_shape(mix, T.shape)
-    batch = _Batch(mix, shape, np.broadcast_to(T, shape).ravel())
+    shape = eos.batch_shape(T.shape)
+    batch = _Batch(eos, shape, np.broadcast_to(T, shape).ravel())
     if start is not None:
         ok = np.ravel(start.ok)
         rho = (start.compositions / start.volumes[..., None]).reshape(-1, 3, 2)[ok]
@@ -69,8 +68,8 @@ def three_phase_point(mix: "Mixture", T: ArrayLike, start: ThreePhasePoint | Non
 class _Batch:
     """The states of one call, flattened, as they are solved."""
 
-    def __init__(self, mix: "Mixture", shape: tuple[int, ...], T: Array) -> None:
-        self.mix, self.shape, self.T = mix, shape, T
+    def __init__(self, eos: EquationOfState, shape: tuple[int, ...], T: Array) -> None:
+        self.eos, self.shape, self.T = eos, shape, T
         self.u = np.full((len(T), 3, 2), np.nan)
         self.P = np.full(len(T), np.nan)
         self.reason = np.full(len(T), "", dtype=object)
@@ -81,7 +80,7 @@ class _Batch:
     def search(self, index: np.intp) -> None:
         """Follow the branch from each saturated pure fluid until one meets a third phase."""
         isotherm = self._isotherm(index)
-        P_max = _HIGHEST_PRESSURE_OVER_PC * max(component.Pc for component in self.mix.components)
+        P_max = _HIGHEST_PRESSURE_OVER_PC * max(component.Pc for component in self.eos.components)
         reason = NO_THREE_PHASES
         for seed in saturated_pure_fluids(isotherm):
             path = Tracer(isotherm, P_max, _STRIDE).follow(isotherm.solve(seed, isotherm.direction(seed)))
@@ -116,4 +115,4 @@ class _Batch:
         return ThreePhasePoint(T[()], P[()], mole_fractions(u), molar_volumes(u), np.isfinite(P), reason[()])
 
     def _isotherm(self, index: Any) -> Isotherm:
-        return Isotherm(select(self.mix, self.shape, index), self.T[index])
+        return Isotherm(self.eos.select(self.shape, index), self.T[index])

@@ -13,10 +13,10 @@ from pathlib import Path
 from typing import Any
 
 from tieline import atomic
+from tieline.compiled.cache import is_warm, kernel_digest
 from tieline.config.base import STAGES
 from tieline.config.kinds import plain_entry
 from tieline.config.study import Study, load_study
-from tieline.kernels.cache import is_warm, kernel_digest
 from tieline.planning.code import Code, code_of, file_digest, text_digest
 from tieline.planning.failures import discard_failures, find_failures
 from tieline.planning.layout import SECTION, Layout
@@ -64,7 +64,7 @@ class Plan:
         return [self.layout.result(*each) for each in own + self._borrowed(name, step)]
 
     def needs_kernels(self, name: str, step: str) -> bool:
-        return "tieline.kernels" in self._code(name, step).modules
+        return "tieline.equilibrium.kernels" in self._code(name, step).modules
 
     def kernels_task(self) -> str:
         return self._write_task("kernels", code=kernel_digest())

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from tieline.database import Identity, find_identity
 from tieline.errors import InputError
 from tieline.readers.measurements import Compound
+from tieline.substances.database import Identity, find_identity
 
 
 def identity_of(compound: Compound) -> Identity | None:
@@ -40,7 +40,7 @@ def order_of(names: Sequence[str], compounds: Sequence[Compound]) -> list[int] |
 
 
 def formula_of(smiles: str) -> str:
-    from tieline.estimation.molecule import read_smiles  # imports RDKit
+    from tieline.substances.estimation.molecule import read_smiles  # imports RDKit
 
     return read_smiles(smiles).formula
 

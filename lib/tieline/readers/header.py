@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from tieline.database import find_identity
 from tieline.readers.grid import plain
 from tieline.readers.limits import LONGEST_CELL
 from tieline.readers.units import Scale, Unit, take_scale, take_unit
+from tieline.substances.database import find_identity
 
 
 @dataclass(frozen=True)

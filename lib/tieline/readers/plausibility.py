@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tieline.database import lookup_component
 from tieline.errors import InputError
 from tieline.readers.measurements import Array, Measurements
 from tieline.readers.notes import Notes, setting
+from tieline.substances.component import Component
 
 # The ranges in which such measurements are made, in K and Pa. Outside them a wrong unit is likelier.
 _USUAL_T = {"solid": (200.0, 550.0), "fluid": (60.0, 800.0)}
@@ -48,7 +48,7 @@ def warn_of_slips(measurements: Measurements, notes: Notes) -> None:
 def warn_of_exchange(measurements: Measurements, notes: Notes) -> None:
     """For a binary whose columns name no component: is the lighter one enriched where it should be?"""
     try:
-        first, second = (lookup_component(compound.name) for compound in measurements.compounds)
+        first, second = (Component.lookup(compound.name) for compound in measurements.compounds)
     except InputError:
         return
     if max(first.Tc, second.Tc) < 1.25 * min(first.Tc, second.Tc):

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from tieline.database import find_identity
 from tieline.readers.compounds import formula_of, identity_of, molar_mass, position_among
 from tieline.readers.grid import plain
 from tieline.readers.measurements import Array, Compound, Fractions, Measurements, Observations, Substances
 from tieline.readers.notes import Notes, listing, quote, setting
 from tieline.readers.values import possible_fractions, state_variables, text_column
-from tieline.reference_density import reference_density
+from tieline.substances.database import find_identity
+from tieline.substances.reference_density import reference_density
 
 _NO_COSOLVENT = {"", "none", "no", "pure", "neat", "without", "0"}
 _SOLUTE_LABELS = {"", "1", "2"}

@@ -9,7 +9,6 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from tieline.config.data import DataSource
-from tieline.database import find_identity
 from tieline.readers.compounds import formula_of, identity_of, order_of, position_among
 from tieline.readers.measurements import Array, Compound, Fractions, Observations, Series, Substances
 from tieline.readers.notes import Notes, listing, quote
@@ -25,6 +24,7 @@ from tieline.readers.thermoml_sets import (
     read_data_set,
 )
 from tieline.readers.units import read_unit
+from tieline.substances.database import find_identity
 
 _T, _P = Key("T"), Key("P")
 _ELEMENT = re.compile(r"[A-Z][a-z]?\d*")

@@ -7,8 +7,8 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline.component import Component
 from tieline.regression.least_squares import Floats
+from tieline.substances.component import Component
 
 
 class Role(StrEnum):

@@ -9,13 +9,12 @@ from typing import Any
 import numpy as np
 from scipy.optimize.elementwise import find_root
 
-from tieline.component import Component
-from tieline.equilibrium.three_phase import three_phase_point
-from tieline.mixture import Mixture
-from tieline.models.parameters import pair_matrix
+from tieline.eos.parameters import pair_matrix
+from tieline.equilibrium.mixture import Mixture
 from tieline.regression.binary_data import THREE_PHASE_ROLES, BinaryData, Role, heavier
 from tieline.regression.deviations import UNSOLVED, Deviations, pressure_deviations
 from tieline.regression.least_squares import Floats, Indices
+from tieline.substances.component import Component
 
 _LARGEST_L_OR_M = 0.95  # at 1 the cross term of b or d vanishes
 _TRACE, _NEARLY_PURE = 1e-9, 0.999
@@ -119,7 +118,7 @@ class BinaryObjective:
         Where that liquid was not measured, the three-phase pressure is compared.
         """
         data, light = self.data, 1 - heavier(self.components)
-        found = three_phase_point(self._mixture(parameters), data.T[point], self._three_phase_start)
+        found = self._mixture(parameters).three_phase_point(data.T[point], start=self._three_phase_start)
         if found.ok.any():
             self._three_phase_start = found
         dissolved = found.compositions[..., 1:, light].min(axis=-1)

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from tieline.component import Component
-from tieline.models.peng_robinson import build_tables
+from tieline.eos.equation import pure_table
+from tieline.eos.rules.conformal import like_van_der_waals
 from tieline.regression.least_squares import Floats
+from tieline.substances.component import Component
 
 K_STEPS = np.array([0.0, -0.1, 0.1, 0.2, -0.25, 0.35, -0.5])
 """Added to a start's k, to find where the fit is not flat with failed points. The first wins a tie."""
@@ -25,9 +26,4 @@ def _like_van_der_waals(components: tuple[Component, ...]) -> Floats:
 
     For molecules of unlike size these are far from zero, and a search from zero gets lost.
     """
-    zero = np.zeros((2, 2))
-    tables, _ = build_tables(components, "conformal", zero, zero, zero, np.zeros(()), None)
-    c, b, d = tables.pairs.reshape(3, 2, 2)
-    size = (b[0, 0] + b[1, 1]) / 2 / b[0, 1]
-    k = 1 - np.sqrt(c[0, 0] * c[1, 1]) / (c[0, 1] * size)
-    return np.array([k, 1 - np.cbrt(size), 1 - np.cbrt(np.sqrt(d[0, 0] * d[1, 1]) / d[0, 1])])
+    return np.array(list(like_van_der_waals(components, pure_table(components, "pr", "soave")[1]).values()))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tieline.mixture import Mixture
+from tieline.equilibrium.mixture import Mixture
 from tieline.regression.least_squares import Floats
 
 UNSOLVED = 1.0

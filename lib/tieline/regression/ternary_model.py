@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tieline.component import Component
-from tieline.mixture import Mixture
+from tieline.equilibrium.mixture import Mixture
 from tieline.regression.deviations import Deviations, pressure_deviations
 from tieline.regression.least_squares import Floats, Indices, Problems, best_start, minimise
+from tieline.substances.component import Component
 
 PAIRS = ((0, 1), (0, 2), (1, 2))
 NO_VAPOUR = "no saturated vapour at this pressure"

@@ -8,9 +8,9 @@ from functools import cache
 
 import numpy as np
 
-from tieline.component import Component
 from tieline.constants import R
 from tieline.solids.series import Floats
+from tieline.substances.component import Component
 
 
 def patel_teja_density(components: Sequence[Component], T: Floats, P: Floats, z: Floats) -> Floats:

@@ -1,9 +1,9 @@
 """The density of the pure solvent, on which the density correlations and the g/L figures rest."""
 
-from tieline.component import Component
-from tieline.mixture import Mixture
-from tieline.reference_density import reference_density
+from tieline.equilibrium.mixture import Mixture
 from tieline.solids.series import Floats
+from tieline.substances.component import Component
+from tieline.substances.reference_density import reference_density
 
 
 def solvent_density(solvent: Component, T: Floats, P: Floats) -> tuple[Floats, str]:

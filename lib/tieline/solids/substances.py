@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from math import nan
 
-from tieline.component import Component
-from tieline.models.dispersion import Dispersion
-from tieline.solids.sublimation import SublimationCurve
+from tieline.substances.component import Component
+from tieline.substances.dispersion import Dispersion
+from tieline.substances.sublimation import SublimationCurve
 
 
 @dataclass(frozen=True)

@@ -8,29 +8,28 @@ from dataclasses import replace
 
 import xarray as xr
 
-from tieline.component import Component
 from tieline.config.base import System
 from tieline.config.components import ComponentConstants
 from tieline.constants import BAR
 from tieline.errors import InputError
 from tieline.stages.job import Job
+from tieline.substances.component import Component
+from tieline.substances.database import identify
 
 
 def resolve_components(job: Job[System], names: Sequence[str]) -> list[Component]:
     """Each name's constants: from the study's `components`, else the data file, else the database."""
-    from tieline import database  # slow to import
-
     components = []
     for name in names:
         if name in job.components:
             component = _from_config(name, job.components[name])
             with suppress(InputError):
-                _warn_of_unit_slip(component, database.lookup_component(name))
+                _warn_of_unit_slip(component, Component.lookup(name))
         else:
-            component = _from_data_file(job, name) or replace(database.lookup_component(name), name=name)
+            component = _from_data_file(job, name) or replace(Component.lookup(name), name=name)
         if component.cas is None:
             with suppress(InputError):  # given constants need no substance that the database knows
-                identity = database.identify(name)
+                identity = identify(name)
                 component = replace(component, cas=identity.cas, molar_mass=identity.molar_mass)
         components.append(component)
     return components

@@ -7,11 +7,11 @@ from math import isclose
 import numpy as np
 
 from tieline.constants import BAR
-from tieline.estimation.acentric import lee_kesler_omega
 from tieline.regression.linear import Line, fit_line
 from tieline.report.blocks import Comparison
 from tieline.report.formatting import number
 from tieline.report.solid.results import Results, Stored
+from tieline.substances.estimation.acentric import lee_kesler_omega
 
 _PAPER = "Karim"
 _NO_DATA = "The measurements (Baek et al. 2004) are not available."

@@ -10,13 +10,13 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tieline.eos.parameters import pair_matrix
+from tieline.equilibrium.mixture import Mixture
 from tieline.errors import InputError
-from tieline.mixture import Mixture
-from tieline.models.dispersion import triple_dipole_constant
-from tieline.models.parameters import pair_matrix
 from tieline.solids.model import Fit, Model, Omitted, Parameter, Problem
 from tieline.solids.series import Floats, States
 from tieline.solids.substances import PropertySet, Substances
+from tieline.substances.dispersion import triple_dipole_constant
 
 OUT_OF_RANGE = "the parameters are outside their range"
 

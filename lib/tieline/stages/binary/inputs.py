@@ -5,13 +5,13 @@ from collections import Counter
 import numpy as np
 import xarray as xr
 
-from tieline.component import Component
 from tieline.config.binary import BinarySystem
 from tieline.errors import InputError
 from tieline.regression.binary_data import BinaryData, classify
 from tieline.regression.least_squares import Floats
 from tieline.stages.constants import components_from_dataset
 from tieline.stages.job import Job
+from tieline.substances.component import Component
 
 
 def components_of(job: Job[BinarySystem]) -> tuple[Component, ...]:

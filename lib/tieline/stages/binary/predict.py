@@ -4,11 +4,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from tieline.component import Component
 from tieline.config.binary import BinarySystem
-from tieline.equilibrium.binary_diagram import trace_binary
+from tieline.equilibrium.mixture import Mixture
 from tieline.equilibrium.seeding import clustered_fractions
-from tieline.mixture import Mixture
 from tieline.regression.binary_models import MODELS
 from tieline.regression.binary_objective import binary_mixture
 from tieline.regression.least_squares import Floats
@@ -16,6 +14,7 @@ from tieline.stages.binary.inputs import components_of
 from tieline.stages.binary.scores import KELVIN, NUMBER, stacked
 from tieline.stages.binary.tie_lines import tie_line_table
 from tieline.stages.job import Job
+from tieline.substances.component import Component
 
 _MAX_DIAGRAMS = 3
 _SAME_ISOBAR = 0.01
@@ -34,7 +33,9 @@ def run(job: Job[BinarySystem]) -> xr.DataTree:
     )
     P_max = _HEADROOM * max(float(points["P"].max()), *(c.Pc for c in components))
     nodes = {
-        f"isotherms/{i}/{model}": trace_binary(_mixture(components, fits.sel(model=model), T), T, P_max=P_max)
+        f"isotherms/{i}/{model}": _mixture(components, fits.sel(model=model), T).binary_diagram(
+            T, P_max=P_max
+        )
         for i, T in enumerate(temperatures)
         for model in models
     }

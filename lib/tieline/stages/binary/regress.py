@@ -5,10 +5,9 @@ import warnings
 import numpy as np
 import xarray as xr
 
-from tieline.component import Component
 from tieline.config.binary import BinarySystem
+from tieline.equilibrium.mixture import Mixture
 from tieline.errors import InputError
-from tieline.mixture import Mixture
 from tieline.parameter_table import published_pairs
 from tieline.regression.binary_data import BinaryData
 from tieline.regression.binary_fit import fit_isotherms
@@ -17,6 +16,7 @@ from tieline.regression.binary_objective import BinaryObjective
 from tieline.stages.binary.inputs import components_of, data_of
 from tieline.stages.binary.scores import KELVIN, NUMBER, compare, per_point, stacked
 from tieline.stages.job import Job
+from tieline.substances.component import Component
 
 
 def run(job: Job[BinarySystem]) -> xr.DataTree:

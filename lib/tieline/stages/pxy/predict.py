@@ -7,10 +7,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from tieline.component import Component
 from tieline.config.pxy import PairDiagram, PxySystem
 from tieline.constants import BAR
-from tieline.equilibrium.binary_diagram import trace_binary
 from tieline.errors import InputError
 from tieline.parameter_table import find_pair
 from tieline.regression.binary_models import MODELS, PARAMETERS
@@ -18,6 +16,7 @@ from tieline.regression.binary_objective import binary_mixture
 from tieline.stages.binary.tie_lines import tie_line_table
 from tieline.stages.constants import resolve_components
 from tieline.stages.job import Job
+from tieline.substances.component import Component
 
 _SAME_TEMPERATURE = 1.0  # K
 
@@ -51,7 +50,7 @@ def _trace(wanted: PairDiagram, components: tuple[Component, ...]) -> dict[str, 
         constants = zip(pair.components or components, wanted.components, strict=True)
         fluids = tuple(replace(component, name=name) for component, name in constants)
         mix = binary_mixture(fluids, MODELS[pair.model].rule, parameters)
-        diagram = trace_binary(mix, T, P_max=wanted.P_max_bar * BAR)
+        diagram = mix.binary_diagram(T, P_max=wanted.P_max_bar * BAR)
         diagrams[pair.model] = diagram.assign(
             {name: ((), value, {"units": "1"}) for name, value in zip(PARAMETERS, parameters, strict=True)}
         ).assign_attrs(source=pair.source, cas=" ".join(pair.cas), fitted_at_K=pair.T_min)

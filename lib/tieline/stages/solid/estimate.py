@@ -6,7 +6,6 @@ from collections.abc import Mapping
 import numpy as np
 import xarray as xr
 
-from tieline.component import Component
 from tieline.config.solid import SolidSystem
 from tieline.constants import BAR
 from tieline.errors import InputError
@@ -15,9 +14,10 @@ from tieline.solids.solvent_density import solvent_density
 from tieline.stages.constants import resolve_components
 from tieline.stages.job import Job
 from tieline.stages.solid import provenance
-from tieline.stages.solid.handbook import Known
 from tieline.stages.solid.property_sets import property_sets
 from tieline.stages.solid.published import printed_figures, published_kij, published_sets
+from tieline.substances.component import Component
+from tieline.substances.handbook import Known
 
 _CURVE_PRESSURES, _GRID_PRESSURES = 60, 11
 # Dissolved solvent lowers the melting point, so the margin is wide.

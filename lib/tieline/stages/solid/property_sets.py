@@ -8,17 +8,18 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from tieline.component import Component
 from tieline.config.solid import SolidSystem, Sublimation
-from tieline.constants import ATMOSPHERE, BAR
+from tieline.constants import ATMOSPHERE, BAR, R
+from tieline.equilibrium.mixture import Mixture
 from tieline.errors import InputError
-from tieline.estimation.property_sets import estimate_properties
-from tieline.solids.sublimation import SublimationCurve, curve_from_melting, curve_through
 from tieline.stages.constants import resolve_components
 from tieline.stages.job import Job
-from tieline.stages.solid import handbook
 from tieline.stages.solid.published import published_sets
 from tieline.stages.solid.records import Record, stack
+from tieline.substances import handbook
+from tieline.substances.component import Component
+from tieline.substances.estimation.property_sets import estimate_properties
+from tieline.substances.sublimation import SublimationCurve, curve_through
 
 _PASCALS = {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "bar": BAR, "atm": ATMOSPHERE, "mmHg": ATMOSPHERE / 760}
 _UNITS = {"Tb": "K", "Tc": "K", "Pc": "Pa", "omega": "1", "ok": "", "reason": "", "flags": "", "source": ""}
@@ -123,3 +124,20 @@ def _check_range(curve: SublimationCurve, valid: tuple[float, float], used: tupl
             f"cover {used[0]:g} to {used[1]:g} K.",
             stacklevel=2,
         )
+
+
+def curve_from_melting(
+    solute: Component, melting_point: float, fusion_enthalpy: float, T_range: tuple[float, float]
+) -> SublimationCurve:
+    """ln P_sub = ln f_liquid − (ΔH_fus/R)(1/T − 1/T_m), as the Antoine curve that is exact at three T.
+
+    The subcooled liquid's fugacity is Peng and Robinson's, so that its error largely cancels against that of
+    the dissolved solute. The difference in heat capacity between solid and liquid is neglected.
+    """
+    T = np.linspace(*T_range, 3)
+    liquid, P = Mixture([solute]), solute.Pc  # under Tc, the only root at this pressure is the liquid's
+    ln_liquid = liquid.ln_phi(T, P, [1.0])[:, 0] + np.log(P) - liquid.molar_volume(T, P, [1.0]) * P / (R * T)
+    ln_P = ln_liquid - fusion_enthalpy / R * (1 / T - 1 / melting_point)
+    # T ln P = A T − C ln P + (A C − B) is linear in A, C and the bracket.
+    A, C, bracket = np.linalg.solve(np.column_stack([T, -ln_P, np.ones(3)]), T * ln_P)
+    return SublimationCurve(float(A), float(A * C - bracket), float(C))

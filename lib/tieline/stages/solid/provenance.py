@@ -5,15 +5,15 @@ from math import sqrt
 
 from rdkit.Chem import Descriptors
 
-from tieline.component import Component
 from tieline.config.solid import SolidSystem
-from tieline.database import Identity, find_identity, identify
-from tieline.dispersion_table import find_dispersion
 from tieline.errors import InputError
-from tieline.estimation import polarizability, solid_volume
-from tieline.estimation.molecule import read_smiles
-from tieline.stages.solid import handbook
-from tieline.stages.solid.handbook import Known
+from tieline.substances import handbook
+from tieline.substances.component import Component
+from tieline.substances.database import Identity, find_identity, identify
+from tieline.substances.dispersion import find_dispersion
+from tieline.substances.estimation import polarizability, solid_volume
+from tieline.substances.estimation.molecule import read_smiles
+from tieline.substances.handbook import Known
 
 _ATOMIC = "atomic units"
 
@@ -81,8 +81,8 @@ def _dispersion(cas: str | None, smiles: str) -> dict[str, Known]:
     """
     if entry := find_dispersion(cas):
         return {
-            "polarizability": Known(entry.dispersion.polarizability, _ATOMIC, entry.source),
-            "dispersion_energy": Known(entry.dispersion.energy, _ATOMIC, entry.source),
+            "polarizability": Known(entry.polarizability, _ATOMIC, entry.source),
+            "dispersion_energy": Known(entry.energy, _ATOMIC, entry.source),
         }
     with suppress(InputError):  # the three-body model then says that it is omitted
         alpha = polarizability.estimate_polarizability(smiles)

@@ -5,18 +5,18 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from tieline.component import Component
 from tieline.config.solid import SolidSystem
 from tieline.errors import InputError
-from tieline.models.dispersion import Dispersion
 from tieline.solids.catalogue import fit_every_model
 from tieline.solids.model import Fit, Model, Omitted, Problem
 from tieline.solids.models.peng_robinson import FORMS, peng_robinson
 from tieline.solids.series import Floats, Series, States
-from tieline.solids.sublimation import SublimationCurve
 from tieline.solids.substances import Fluid, PropertySet, Solute, Substances
 from tieline.stages.job import Job
 from tieline.stages.solid.records import each_record
+from tieline.substances.component import Component
+from tieline.substances.dispersion import Dispersion
+from tieline.substances.sublimation import SublimationCurve
 
 
 def stored_substances(job: Job[SolidSystem]) -> dict[str, Substances]:

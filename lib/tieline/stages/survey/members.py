@@ -4,7 +4,7 @@ from functools import cache
 
 import xarray as xr
 
-from tieline.database import find_identity
+from tieline.substances.database import find_identity
 
 
 def substance_names(correlate: xr.DataTree) -> tuple[str, str]:

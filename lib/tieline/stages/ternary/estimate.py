@@ -9,17 +9,16 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from tieline.component import Component
 from tieline.config.ternary import TernarySystem, ThreeBody
 from tieline.constants import BOHR, HARTREE
-from tieline.dispersion_table import DispersionEntry, dispersion_from, find_dispersion
 from tieline.errors import InputError
-from tieline.models.dispersion import triple_dipole_constant
 from tieline.parameter_table import PairParameters
 from tieline.regression.ternary_model import PAIRS
 from tieline.stages.constants import components_to_dataset, resolve_components
 from tieline.stages.job import Job
 from tieline.stages.ternary.pairs import find_parameters
+from tieline.substances.component import Component
+from tieline.substances.dispersion import Dispersion, dispersion_from, find_dispersion, triple_dipole_constant
 
 _UNITS = {"kij_intercept": "1", "kij_slope": "1/K", "lij": "1", "mij": "1", "T_min": "K", "T_max": "K"}
 _UNITS |= {"aard_percent": "%"}
@@ -150,13 +149,14 @@ def _three_body(settings: ThreeBody, components: Sequence[Component]) -> xr.Data
             stacklevel=2,
         )
     else:
-        nu = triple_dipole_constant(*(entry.dispersion for entry in entries.values() if entry))
+        nu = triple_dipole_constant(*filter(None, entries.values()))
         sources = [f"{name}: {entry.source}." for name, entry in entries.items() if entry]
     return xr.Dataset({"nu": ((), nu, {"units": "J m^9", "source": " ".join(sources)})})
 
 
-def _dispersion(settings: ThreeBody, component: Component) -> DispersionEntry | None:
+def _dispersion(settings: ThreeBody, component: Component) -> Dispersion | None:
     if given := settings.dispersion.get(component.name):
-        constants = dispersion_from(given.polarizability_au, given.c6_au, given.ionisation_eV)
-        return DispersionEntry(constants, "the study's config")
+        return dispersion_from(
+            given.polarizability_au, given.c6_au, given.ionisation_eV, "the study's config"
+        )
     return find_dispersion(component.cas)

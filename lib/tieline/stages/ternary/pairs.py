@@ -4,7 +4,6 @@ import math
 import warnings
 from collections.abc import Sequence
 
-from tieline.component import Component
 from tieline.config.ternary import Pair, TernarySystem
 from tieline.errors import InputError
 from tieline.parameter_table import PairParameters, find_pair
@@ -12,6 +11,7 @@ from tieline.regression.ternary_model import PAIRS
 from tieline.stages.binary.pair import pair_from_results
 from tieline.stages.job import Job
 from tieline.stages.ternary.cases import CONFORMAL, VDW, VDW2
+from tieline.substances.component import Component
 
 MODELS = (VDW, VDW2, CONFORMAL)
 

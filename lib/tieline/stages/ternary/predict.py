@@ -9,7 +9,6 @@ import xarray as xr
 
 from tieline.config.ternary import TernarySystem
 from tieline.constants import BAR
-from tieline.equilibrium.ternary_diagram import trace_ternary
 from tieline.errors import InputError
 from tieline.regression.least_squares import Floats
 from tieline.regression.ternary_model import TernaryData, TernaryModel, bubble_deviations, nearest_vapours
@@ -42,7 +41,7 @@ def run(job: Job[TernarySystem]) -> xr.DataTree:
         P = _diagram_pressure(job, i, nodes[f"sets/{next(iter(sets))}/grid"].sel(T=temperature))
         for name, models in sets.items():
             for case in (case for case in models if case not in FITTED_MODEL):
-                diagram = trace_ternary(models[case].at(temperature), temperature, P)
+                diagram = models[case].at(temperature).ternary_diagram(temperature, P)
                 nodes[f"sets/{name}/diagrams/{i}/{case}"] = diagram
     return xr.DataTree.from_dict(nodes)
 

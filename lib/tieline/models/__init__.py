@@ -1,1 +1,0 @@
-"""The equation of state as data: its parameters, mixing rules and three-body constants."""
