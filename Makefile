@@ -21,11 +21,11 @@ lint: .venv/.dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/snakefmt --check Snakefile workflow/rules
-	$(BIN)/snakemake --lint
 
 docs: .venv/.run
-	$(BIN)/python -m tieline.config.reference > docs/config.md
+	$(BIN)/python docs/config_reference.py > docs/config.md
 
 # Record the versions in .venv. Do this on the oldest supported Python, whose versions suit the newer too.
 pins: .venv/.dev

@@ -5,13 +5,13 @@ include: "workflow/rules/common.smk"
 
 
 plan = load_plan()
-layout = plan.layout
+paths = plan.paths
 
 
 rule all:
     input:
-        layout.report,
-        layout.summary,
+        paths.report,
+        paths.summary,
         plan.all_results(),
 
 
@@ -24,15 +24,8 @@ include: "workflow/rules/predict.smk"
 include: "workflow/rules/report.smk"
 
 
-onstart:
-    restore_lost_kernels()
-    drop_idle_rate_limiter()
-
-
-onsuccess:
-    if failures := plan.finish():
-        sys.exit(failures)
-
-
 onerror:
-    print(plan.finish(), file=sys.stderr)
+    from tieline.study.failures import finish_without_failed
+
+    if failures := finish_without_failed(plan):
+        sys.exit(failures)

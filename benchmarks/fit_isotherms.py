@@ -19,18 +19,20 @@ import numpy as np
 import yaeos
 from scipy.optimize import minimize_scalar
 
-from tieline.config.data import DataSource
+from tieline.arrays import Floats
 from tieline.constants import BAR
+from tieline.fitting.parameters import Values
 from tieline.readers.benchmark_workbook import list_sheets
-from tieline.readers.measurements import Substances
-from tieline.regression.binary_data import BinaryData, classify
-from tieline.regression.binary_fit import fit_isotherms
-from tieline.regression.binary_objective import BinaryObjective
-from tieline.regression.deviations import UNSOLVED
-from tieline.regression.least_squares import Floats
-from tieline.stages.binary.scores import per_point
-from tieline.stages.ingest import ingest
+from tieline.readers.measurements import Subject
+from tieline.readers.options import DataSource
+from tieline.readers.source import read_measurements
 from tieline.substances.component import Component
+from tieline.systems.binary.fitting import fit_isotherms
+from tieline.systems.binary.objective import BinaryObjective
+from tieline.systems.binary.points import BinaryData, classify
+from tieline.systems.binary.scores import per_point
+from tieline.systems.deviations import UNSOLVED
+from tieline.systems.ingest import as_dataset
 
 FEWEST_POINTS = 4
 PEER_BOUNDS = (-0.4, 0.6)
@@ -60,7 +62,7 @@ class Fit:
 def read_systems(workbook: str) -> list[BinaryObjective]:
     systems = []
     for sheet in (sheet for sheet in list_sheets(workbook) if sheet.has_isotherms):
-        points = ingest(DataSource(file=workbook, sheet=sheet.name), Substances("fluid", components=()))
+        points = as_dataset(read_measurements(DataSource(file=workbook, sheet=sheet.name), Subject("fluid")))
         constants = zip(
             *(points[key].values.tolist() for key in ("component", "Tc", "Pc", "omega")), strict=True
         )
@@ -77,17 +79,17 @@ def read_systems(workbook: str) -> list[BinaryObjective]:
             T, P = points["T"].values[used], points["P"].values[used]
             # Labelled by data set, so that two authors' sets at one temperature stay apart.
             data = classify(components, T, P, x[used], x[used] * np.nan, isotherm=series[used].astype(float))
-            systems.append(BinaryObjective(components, "vdw", data))
+            systems.append(BinaryObjective(components, "pr-vdw", data))
     return systems
 
 
-def fit_with_tieline(system: BinaryObjective) -> tuple[list[Fit], Floats]:
+def fit_with_tieline(system: BinaryObjective) -> tuple[list[Fit], Values]:
     """The fits, and each point's parameters."""
-    k = fit_isotherms(system, 1).coefficients
-    parameters = per_point(system, k * [1, 0, 0])
-    found = system.deviations(parameters, np.arange(len(parameters)))
+    k = fit_isotherms(system).values["kij"]
+    parameters = per_point(system.data, {"kij": k})
+    found = system.deviations(parameters, np.arange(len(system.data.T)))
     deviation = np.where(found.reason == "", found.miss, np.nan)
-    return [Fit(k[i, 0], deviation[on]) for i, on in enumerate(system.data.on_isotherm)], parameters
+    return [Fit(k[i], deviation[on]) for i, on in enumerate(system.data.on_isotherm)], parameters
 
 
 def peer_deviations(components: tuple[Component, ...], data: BinaryData, on: np.ndarray, k: float) -> Floats:
@@ -135,7 +137,9 @@ def main() -> None:
     describe("tieline", ours, seconds)
     reasons: Counter[str] = Counter()
     for system, (_, parameters) in zip(systems, results, strict=True):
-        reasons.update(system.checked_deviations(parameters, np.arange(len(parameters))).reason.tolist())
+        reasons.update(
+            system.checked_deviations(parameters, np.arange(len(parameters["kij"]))).reason.tolist()
+        )
     print(
         "  with the stability test:",
         *(f"{n:6} {reason or 'solved'}" for reason, n in reasons.most_common()),

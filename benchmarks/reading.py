@@ -14,9 +14,9 @@ from pathlib import Path
 
 from openpyxl import Workbook
 
-from tieline.config.data import DataSource
 from tieline.readers.benchmark_workbook import list_sheets
-from tieline.readers.measurements import Substances
+from tieline.readers.measurements import Subject
+from tieline.readers.options import DataSource
 from tieline.readers.source import read_measurements
 
 HEADER = ("T/K", "P/MPa", "y")
@@ -90,7 +90,7 @@ def measure_workbook(path: str) -> None:
     start = time.process_time()
     names = [sheet.name for sheet in list_sheets(path) if sheet.has_isotherms]
     listed = time.process_time()
-    points = sum(len(read_measurements(DataSource(file=path, sheet=name), Substances())[0]) for name in names)
+    points = sum(len(read_measurements(DataSource(file=path, sheet=name), Subject())) for name in names)
     each = (time.process_time() - listed) / len(names)
     print(f"\nListing: {listed - start:.1f} s. {len(names)} sheets, {points:,} points: {each:.2f} s a sheet.")
 

@@ -1,3 +1,4 @@
+import runpy
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,11 @@ REPOSITORY = Path(__file__).resolve().parents[1]
 @pytest.fixture(scope="session")
 def repository():
     return REPOSITORY
+
+
+@pytest.fixture(scope="session")
+def reference_page():
+    return runpy.run_path(str(REPOSITORY / "docs" / "config_reference.py"))["reference_page"]
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,5 @@
 import csv
+import html
 import os
 import re
 import shutil
@@ -16,7 +17,7 @@ class StudyFolder:
 
     def __init__(self, path, python=sys.executable):
         self.path, self.python = Path(path), python
-        self.environment = dict(os.environ)
+        self.environment, self.launcher = dict(os.environ), []
 
     @classmethod
     def create(cls, path, config, files):
@@ -31,7 +32,7 @@ class StudyFolder:
         self.environment["PYTHONPATH"] = os.pathsep.join(filter(None, [str(folder), os.getenv("PYTHONPATH")]))
 
     def command(self, *options):
-        return [str(self.python), "-m", "snakemake", "--cores", "2", *map(str, options)]
+        return [*self.launcher, str(self.python), "-m", "snakemake", "--cores", "2", *map(str, options)]
 
     def run(self, *options, succeeds=True):
         """Everything that was printed."""
@@ -48,9 +49,19 @@ class StudyFolder:
 
     def pending(self):
         """The jobs that a run would do, as `system.step`, `report` and `kernels`."""
-        jobs = re.findall(r"^Job \d+: (.*)$", self.run("--dry-run"), re.MULTILINE)
-        short = {"Assembling the report": "report", "Checking the compiled kernels": "kernels"}
-        return {short.get(job, job.replace(": ", ".")) for job in jobs}
+        jobs = re.findall(r"^(?:local)?rule (\w+):\n((?: .*\n)*)", self.run("--dry-run"), re.MULTILINE)
+        named = ([*re.findall(r"wildcards: system=(.*)", details), rule] for rule, details in jobs)
+        return {".".join(parts).removeprefix("warm_") for parts in named} - {"all", "study"}
+
+    def snapshot(self, pattern="**/*"):
+        """Each file's content and date."""
+        files = (path for path in self.path.glob(pattern) if path.is_file())
+        return {
+            str(path.relative_to(self.path)): (path.read_bytes(), path.stat().st_mtime_ns) for path in files
+        }
+
+    def report(self):
+        return html.unescape((self.path / "results" / "report.html").read_text(encoding="utf-8"))
 
     def edit_config(self, change):
         path = self.path / "config" / "config.yaml"

@@ -4,6 +4,7 @@ Usage: python benchmarks/solids/accuracy.py [THERMOML_FOLDER]
 """
 
 import sys
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -11,11 +12,12 @@ from typing import Any
 import numpy as np
 import yaml
 
-from tieline.report.solid.results import Results, model_name
+import tieline
+from tieline.api.result import Result
+from tieline.report.solid.wording import model_name
 from tieline.shipped import CONFIG
-from tieline.stages.runner import run_system
-from tieline.stages.solid.summary import rows
 from tieline.substances.database import identify
+from tieline.systems.solid.system import Solid
 
 THERMOML_SOLIDS = {
     "j.tca.2010.05.006.xml": ["4-isopropylantipyrine"],
@@ -38,7 +40,7 @@ def systems(study: dict[str, Any], folder: Path | None) -> Iterator[tuple[str, d
             yield solute, {"kind": "solid", "solute": solute, "smiles": smiles, "data": str(folder / file)}
 
 
-def table_rows(results: Results) -> Iterator[str]:
+def table_rows(results: Solid) -> Iterator[str]:
     for verdict in results.verdicts:
         cosolvent, best = verdict["cosolvent"], verdict["fit"]
         errors = [best["aard_percent"], best["cv_aard_percent"], verdict["nested_cv_aard_percent"]]
@@ -47,7 +49,7 @@ def table_rows(results: Results) -> Iterator[str]:
                 min((fit["cv_aard_percent"] for fit in results.of_model(cosolvent, model)), default=np.nan)
             )
         cells = [
-            results.job.name + f" + {cosolvent}" * bool(cosolvent),
+            results.name + f" + {cosolvent}" * bool(cosolvent),
             verdict["n_points"],
             verdict["n_isotherms"],
             model_name(best) + " (too few data)" * (not verdict["recommended"]),
@@ -57,10 +59,11 @@ def table_rows(results: Results) -> Iterator[str]:
         yield "| " + " | ".join(map(str, cells)) + " |"
 
 
-def regular_solution(results: Results) -> str:
-    wanted = "regular-solution", "all_series_aard_percent"
-    [error] = [row.value for row in rows(results.job) if (row.model, row.quantity) == wanted]
-    densities = results.job.results["correlate"]["reproduction"]
+def regular_solution(results: Result) -> str:
+    [error] = results.summary.query(
+        "model == 'regular-solution' and quantity == 'all_series_aard_percent'"
+    ).value
+    densities = results.stages["correlate"]["reproduction"]
     miss = 100 * np.abs(densities["density"] / densities["printed_density"] - 1).to_numpy()
     return f"Regular solution: {error:.2f} %. Densities: mean {miss.mean():.2f} %, worst {miss.max():.2f} %."
 
@@ -69,7 +72,12 @@ if __name__ == "__main__":
     config = yaml.safe_load((CONFIG / "config.yaml").read_text(encoding="utf-8"))
     print(f"| {COLUMNS} |\n" + "|---" * 10 + "|")
     finished = {}
+    warnings.simplefilter("ignore", UserWarning)
     for key, entry in systems(config, Path(sys.argv[1]) if len(sys.argv) > 1 else None):
-        finished[key] = Results(run_system(key, entry, config["components"]))
-        print("\n".join(table_rows(finished[key])), flush=True)
+        data = entry.pop("data")
+        reading = {"data": data} if isinstance(data, str) else {"data": data.pop("file"), **data}
+        finished[key] = tieline.fit(
+            name=key, components={"CO2": config["components"]["CO2"]}, **reading, **entry
+        )
+        print("\n".join(table_rows(finished[key]._system)), flush=True)
     print(f"\n{regular_solution(finished['naphthol'])}")

@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline import Component
-from tieline.solids.bootstrap import interval, parameter_draws, solubility_band
-from tieline.solids.catalogue import build_models
-from tieline.solids.fitting import fit_model
-from tieline.solids.model import Fit, Objective, Problem
-from tieline.solids.series import Series, States
-from tieline.solids.solvent_density import solvent_density
-from tieline.solids.substances import Fluid, PropertySet, Solute, Substances
+from tieline.fitting.intervals import percentiles
+from tieline.fitting.objectives import Objective
 from tieline.substances.sublimation import SublimationCurve
+from tieline.systems.solid.fitting import build_models, fit_model, parameter_draws, solubility_band
+from tieline.systems.solid.model import Fit, Setup
+from tieline.systems.solid.series import Series, States
+from tieline.systems.solid.solvent_density import solvent_density
+from tieline.systems.solid.substances import Fluid, PropertySet, Solute, Substances
 
 CO2 = Component("CO2", 304.2, 73.8e5, 0.225, cas="124-38-9")
 # An imaginary solid, about as soluble as a naphthol.
@@ -67,9 +67,10 @@ def true_fit(scenario: Scenario) -> Fit:
     ones = np.ones(states.T.size)
     weight = np.resize([2.0, 1.0, 0.5], ones.size) if "weighted" in scenario.errors else ones
     series = Series("", states, ones, states.T, weight, np.arange(ones.size), ones > 0)
-    [model] = [each for each in build_models(Problem(SUBSTANCES, series)) if each.name == scenario.model]
-    start, slope = np.array(TRUTH[scenario.model]).T
-    return Fit(model, start + slope * (isotherms[:, None] - 308) if model.per_isotherm else start[None])
+    [model] = build_models([scenario.model], Setup(SUBSTANCES, series))
+    rise = isotherms - 308 if model.per_isotherm else np.zeros(1)
+    lines = zip(model.parameters, TRUTH[scenario.model], strict=True)
+    return Fit(model, {each.name: start + slope * rise for each, (start, slope) in lines})
 
 
 def coverage(scenario: Scenario, data_sets: int) -> tuple[float, float]:
@@ -84,8 +85,9 @@ def coverage(scenario: Scenario, data_sets: int) -> tuple[float, float]:
         noise = random.standard_t(3, exact.size) if heavy else random.standard_normal(exact.size)
         noisy = replace(data, y=np.exp(exact + scenario.scatter * noise / data.weight))
         fit = fit_model(replace(truth.model, data=noisy), scenario.objective)
-        low, high = interval(parameter_draws(fit, scenario.objective))
-        parameters.append((low <= truth.values) & (truth.values <= high))
+        for name, draws in parameter_draws(fit, scenario.objective).items():
+            low, high = percentiles(draws)
+            parameters.append((low <= truth.values[name]) & (truth.values[name] <= high))
         low, high = solubility_band(fit, grid, scenario.objective)
         bands.append((low <= exact_on_grid) & (exact_on_grid <= high))
     return 100 * np.mean(parameters), 100 * np.mean(bands)

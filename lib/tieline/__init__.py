@@ -1,4 +1,4 @@
-"""High-pressure phase equilibria: models, solvers and property estimation, in SI units.
+"""High-pressure phase equilibria: read measurements, fit models and predict with them, in SI units.
 
 The names exported here are the public interface. Every submodule is internal and may change.
 """
@@ -7,26 +7,41 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from tieline.api.fitting import fit
+    from tieline.api.reading import read
     from tieline.equilibrium.mixture import Mixture, pure_saturation
     from tieline.errors import InputError
+    from tieline.study.loading import load
     from tieline.substances.component import Component
     from tieline.substances.estimation.property_sets import estimate_properties
 
-__all__ = ["Component", "InputError", "Mixture", "estimate_properties", "pure_saturation"]
+__all__ = [
+    "Component",
+    "InputError",
+    "Mixture",
+    "estimate_properties",
+    "fit",
+    "load",
+    "pure_saturation",
+    "read",
+]
 
 # Imported on first use, so that planning a workflow pays for neither Numba nor RDKit.
 _HOMES = {
-    "Component": "tieline.substances.component",
-    "InputError": "tieline.errors",
-    "Mixture": "tieline.equilibrium.mixture",
-    "estimate_properties": "tieline.substances.estimation.property_sets",
-    "pure_saturation": "tieline.equilibrium.mixture",
+    "Component": "substances.component",
+    "InputError": "errors",
+    "Mixture": "equilibrium.mixture",
+    "estimate_properties": "substances.estimation.property_sets",
+    "fit": "api.fitting",
+    "load": "study.loading",
+    "pure_saturation": "equilibrium.mixture",
+    "read": "api.reading",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name in _HOMES:
-        return getattr(import_module(_HOMES[name]), name)
+        return getattr(import_module(f"tieline.{_HOMES[name]}"), name)
     raise AttributeError(f"module 'tieline' has no attribute {name!r}")
 
 

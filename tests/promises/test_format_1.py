@@ -10,10 +10,6 @@ import xarray as xr
 
 import tieline
 
-pytestmark = pytest.mark.xfail(
-    not hasattr(tieline, "load"), reason="there is no tieline.load yet", strict=True
-)
-
 PART = ("naphthalene", "methane_co2", "acetone_methanol_water")
 REST = (
     "naphthol",

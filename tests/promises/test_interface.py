@@ -13,7 +13,6 @@ import yaml
 import tieline
 from tieline import Component, InputError, Mixture, pure_saturation
 from tieline.cli.main import main
-from tieline.config.reference import reference_page
 
 RELEASED = Path(__file__).parent / "8187a7a"
 SIGNATURES = {
@@ -91,7 +90,7 @@ def test_results_keep_their_fields():
     assert issubclass(InputError, ValueError)
 
 
-def test_every_config_key_is_still_there_with_its_default():
+def test_every_config_key_is_still_there_with_its_default(reference_page):
     blocks = re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", reference_page(), re.DOTALL | re.MULTILINE)
     rows = {head: re.findall(r"^\| `(\w+)` \|[^|]*\|([^|]*)\|", body, re.MULTILINE) for head, body in blocks}
     for block, keys in yaml.safe_load((RELEASED / "config_keys.yaml").read_text(encoding="utf-8")).items():

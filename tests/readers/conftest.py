@@ -1,8 +1,8 @@
 import pytest
 
-from tieline.config.data import DataSource
 from tieline.errors import InputError
-from tieline.readers.measurements import Substances
+from tieline.readers.measurements import Subject
+from tieline.readers.options import DataSource
 from tieline.readers.source import read_measurements
 
 
@@ -16,10 +16,13 @@ def read(tmp_path):
             path = tmp_path / "table.csv"
             path.write_bytes(content.encode() if isinstance(content, str) else content)
         kind = "fluid" if components else "solid" if solute or smiles else None
-        measurements, remarks = read_measurements(
-            DataSource(file=str(path), **source), Substances(kind, components, solute, smiles, solvent)
+        measurements = read_measurements(
+            DataSource(file=str(path), **source), Subject(kind, components, solute, smiles, solvent)
         )
-        return measurements.points | {"remarks": "\n".join(remarks), "measurements": measurements}
+        return measurements.points | {
+            "remarks": "\n".join(measurements.remarks),
+            "measurements": measurements,
+        }
 
     return read
 

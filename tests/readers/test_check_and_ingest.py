@@ -9,9 +9,14 @@ import pytest
 
 from tieline.cli.check import component_names
 from tieline.cli.main import main
-from tieline.config.data import DataSource
-from tieline.readers.measurements import Substances
-from tieline.stages.ingest import ingest
+from tieline.readers.measurements import Subject
+from tieline.readers.options import DataSource
+from tieline.readers.source import read_measurements
+from tieline.systems.ingest import as_dataset
+
+
+def ingest(source, subject):
+    return as_dataset(read_measurements(source, subject))
 
 
 @pytest.fixture
@@ -101,7 +106,7 @@ def test_checking_a_plain_table_loads_nothing_slow(raw_data):
 def test_a_shipped_solid_is_ingested_as_pandas_reads_it(raw_data):
     path = raw_data / "naphthol_co2_li2004.csv"
     data, frame = (
-        ingest(DataSource(file=str(path)), Substances("solid", solute="2-naphthol")),
+        ingest(DataSource(file=str(path)), Subject("solid", solute="2-naphthol")),
         pd.read_csv(path),
     )
     found = [data[name] for name in ("T", "P", "y", "x_cosolvent", "extra_density_mol_per_L")]
@@ -115,7 +120,7 @@ def test_a_shipped_solid_is_ingested_as_pandas_reads_it(raw_data):
 def test_a_shipped_ternary_is_ingested_in_the_order_asked_for(raw_data):
     path, names = raw_data / "acetone_methanol_water_griswold1952.csv", ("H2O", "acetone", "CH3OH")
     data, frame = (
-        ingest(DataSource(file=str(path), citation="G"), Substances("fluid", names)),
+        ingest(DataSource(file=str(path), citation="G"), Subject("fluid", names)),
         pd.read_csv(path),
     )
     np.testing.assert_allclose(

@@ -5,8 +5,8 @@ import re
 import pytest
 import yaml
 
-from tieline.config.data import DataSource
 from tieline.readers.limits import MOST_BYTES, MOST_ROWS
+from tieline.readers.options import DataSource
 
 
 @pytest.mark.parametrize(

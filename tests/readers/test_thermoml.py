@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from tieline import InputError
-from tieline.config.data import DataSource
-from tieline.readers.measurements import Substances
+from tieline.readers.measurements import Subject
+from tieline.readers.options import DataSource
 from tieline.readers.source import read_systems
 
 COMPOUNDS = {
@@ -173,10 +173,8 @@ def test_a_document_with_parts_missing_gives_a_table_or_an_input_error(read):
 
 
 def systems_of(outside, name, **options):
-    systems, remarks = read_systems(
-        DataSource(file=str(outside / "thermoml" / name), **options), Substances()
-    )
-    return systems, "\n".join(remarks)
+    systems = read_systems(DataSource(file=str(outside / "thermoml" / name), **options), Subject())
+    return systems, "\n".join(systems[0].remarks)
 
 
 @pytest.mark.parametrize(

@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from tieline.papers.comparison import Comparison
 from tieline.report import plots, style
 from tieline.report.assembly import assemble
-from tieline.report.blocks import Comparison, Figure, Finding, Heading, Paragraph, Section, Table
+from tieline.report.blocks import Figure, Finding, Heading, Paragraph, Section, Table
 from tieline.report.fragment import write_fragment
-from tieline.stages.summary_row import SummaryRow
+from tieline.systems.summary_row import SummaryRow
 
 # Markup in HTML, a URL, mathtext, LaTeX and a spreadsheet, all at once.
 AWKWARD = "=1+1 <img src=x.png> </title> 'a' \"b\" $\\frac$ & 50% #1 _é 染料"
@@ -54,5 +55,5 @@ def sample_report(results, text="generated"):
     """One system that succeeded and one that failed."""
     row = SummaryRow("good", "pr-vdw", text, None, "kij", -0.125, np.nan, None, 12, 0)
     write_fragment(sample_section(text), [row], results / "good")
-    assemble(results, title=text, systems=["good", "bad"], failures={"bad": text}, config_digest="0123abcd")
+    assemble(results, results, text, ["good", "bad"], {"bad": text}, config_digest="0123abcd")
     return results / "report.html"

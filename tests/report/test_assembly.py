@@ -5,16 +5,17 @@ import sys
 import numpy
 
 from report.sample_section import sample_report
+from tieline.papers.comparison import Comparison
 from tieline.report.assembly import assemble
-from tieline.report.blocks import Comparison, Finding, Section
+from tieline.report.blocks import Finding, Section
 from tieline.report.fragment import write_fragment
-from tieline.stages.summary_row import SummaryRow
+from tieline.systems.summary_row import SummaryRow
 
 HEADER = "system,model,variant,T_K,quantity,value,low,high,n_points,n_failed\n"
 
 
 def assembled(results, systems, failures=None):
-    assemble(results, title="Study", systems=systems, failures=failures or {}, config_digest="0")
+    assemble(results, results, "Study", systems, failures or {}, config_digest="0")
     return (results / "report.html").read_text(encoding="utf-8"), (results / "summary.csv").read_text()
 
 
@@ -33,11 +34,12 @@ def test_summary_follows_the_order_of_the_config(tmp_path):
     assert assembled(tmp_path, ["b", "a"])[1] == HEADER + "b,m,v,270,kij,0.5,,,,\na,m,v,270,kij,0.5,,,,\n"
 
 
-def test_earlier_results_of_a_failed_system_are_not_shown(tmp_path):
+def test_earlier_results_of_a_failed_system_are_shown_as_out_of_date_and_kept_from_the_summary(tmp_path):
     write_fragment(Section("Outdated"), [SummaryRow("a", "m", "v", None, "kij", 0.5)], tmp_path / "a")
     page, summary = assembled(tmp_path, ["a"], {"a": "row 3: y is negative"})
     assert "row 3: y is negative" in page
-    assert "Outdated" not in page
+    assert "Outdated" in page
+    assert page.count("<b>Out of date.</b>") == 2
     assert summary == HEADER
 
 

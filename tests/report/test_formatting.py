@@ -2,7 +2,7 @@ from math import inf, nan
 
 import pytest
 
-from tieline.report.formatting import chemical, column, kelvin, number, percent, straight_line, with_interval
+from tieline.formatting import chemical, column, kelvin, number, percent, straight_line, with_interval
 
 
 @pytest.mark.parametrize(

@@ -26,8 +26,7 @@ def labels(figure):
     return [text.text for text in drawing.iter("{http://www.w3.org/2000/svg}text")]
 
 
-def test_every_figure_and_table_is_saved_and_stale_ones_go(tmp_path):
-    write_fragment(Section("old", blocks=[Table("stale", "", pd.DataFrame({"a": [1]}))]), [], tmp_path)
+def test_every_figure_and_table_is_saved(tmp_path):
     write_fragment(sample_section(), [], tmp_path)
     stems = ("fit", "wide", "published_against_reproduced")
     tables = {f"tables/{stem}.{suffix}" for stem in stems for suffix in ("csv", "tex")}

@@ -1,24 +1,15 @@
+import functools
 import os
 import sys
 
-from tieline.config.study import SYSTEM_NAME
+from tieline.compiled.cache import is_warm
 from tieline.errors import InputError
-from tieline.planning.layout import DEFAULT_CONFIG
-from tieline.planning.plan import SCRIPTS, Plan
+from tieline.study.config import SYSTEM_NAME
+from tieline.study.layout import DEFAULT_CONFIG
+from tieline.study.plan import Plan
+from tieline.study.recovery import register_run
 
-# Jobs run in the Python that holds Snakemake and tieline, which need not be on the PATH.
-os.environ.update(TIELINE_PYTHON=sys.executable, TIELINE_SCRIPTS=str(SCRIPTS), PYTHONUTF8="1")
-
-# However a system's step fails, it leaves an empty result and the run goes on: see planning/failures.py.
-# Its arguments are the script, the task, the result and the log. Of the log, the terminal gets the warnings.
-shell.prefix("""
-    set -euo pipefail
-    run_script() {{ "$TIELINE_PYTHON" -P -m tieline.planning.launch "$TIELINE_SCRIPTS/$1" "${{@:2}}"; }}
-    system_step() {{
-        run_script "$1" "$2" >"$4" 2>&1 || : >"$3"
-        grep -a '^Warning in ' "$4" || true
-    }}
-    """)
+os.environ.update(PYTHONUTF8="1")
 
 
 wildcard_constraints:
@@ -34,34 +25,92 @@ def load_plan():
         plan = Plan.load(os.path.relpath(files[0]), workflow.config_settings.config)
     except InputError as error:
         sys.exit(f"Error: {error}")
-    if workflow.is_main_process:
-        plan.begin()
+    for notice in plan.notices() if workflow.is_main_process else ():
+        print(f"Warning: {notice}", file=sys.stderr)
     return plan
 
 
-def inputs_of(step):
-    def inputs(wildcards):
-        system = wildcards.system
-        if step not in plan.steps.get(system, ()):
-            raise WorkflowError(f"the study has no system {system} with a step {step}")
-        kernels = [layout.kernels_ready] if plan.needs_kernels(system, step) else []
-        return {
-            "task": plan.task(system, step),
-            "results": plan.results_for(system, step),
-            "kernels": kernels,
-        }
-
-    return inputs
+def system_with(step, wildcards):
+    if step not in plan.steps.get(wildcards.system, ()):
+        raise WorkflowError(f"the study has no system {wildcards.system} with a step {step}")
+    return wildcards.system
 
 
-def restore_lost_kernels():
-    """Running warm_kernels again for this would rerun every job that waits for it."""
-    if plan.has_lost_kernels():
-        shell("run_script warm_kernels.py")
+def files(step):
+    """The user's files. Their contents count, not their dates.
+
+    One that is missing would stop the whole study, and braces would be taken for wildcards. These are left to
+    the job and to its receipt.
+    """
+
+    def listed(wildcards):
+        found = filter(os.path.isfile, plan.files(system_with(step, wildcards), step))
+        return [ancient(file) for file in found if "{" not in file]
+
+    return listed
 
 
-def drop_idle_rate_limiter():
-    """While Snakemake limits the job rate, each finished job leaves a timer that reschedules every second."""
-    limit = workflow.scheduling_settings.max_jobs_per_timespan
-    if limit and limit.max_jobs >= 100 * limit.timespan:  # the default, which these jobs never reach
-        workflow.scheduler.job_rate_limiter = None
+def earlier(step):
+    return lambda wildcards: plan.earlier(system_with(step, wildcards), step)
+
+
+def borrowed(step):
+    return lambda wildcards: plan.borrowed(system_with(step, wildcards), step)
+
+
+def param(step, name):
+    return lambda wildcards: plan.params(wildcards.system, step)[name]
+
+
+def unless_current(step):
+    """No file, but a check: as by --forcerun, the job runs unless its receipt shows its result to be current."""
+
+    def check(wildcards):
+        if step == "report":
+            return force_unless(plan.is_report_current(), paths.report)
+        system = system_with(step, wildcards)
+        return force_unless(plan.is_current(system, step), paths.result(system, step))
+
+    return check
+
+
+def unless_compiled(wildcards):
+    """A cache that has gone is filled again once there is work for it."""
+    is_needed = workflow.is_main_process and not is_warm() and any(map(plan.first_outdated, plan.steps))
+    return force_unless(not is_needed, paths.kernels_ready)
+
+
+def kernels(step):
+    """Compiling reruns no job that is current. For the others the input must not be ancient: Snakemake does
+    not look at a job downstream of one that runs, and would take it to be up to date."""
+
+    def ready(wildcards):
+        is_forced = step in {rule.name for rule in workflow.dag.forcerules}
+        is_forced |= paths.result(wildcards.system, step) in workflow.dag.forcefiles
+        is_due = is_forced or not plan.is_current(system_with(step, wildcards), step)
+        return paths.kernels_ready if is_due else ancient(paths.kernels_ready)
+
+    return ready
+
+
+def force_unless(is_current, output):
+    prepare_run()
+    if not is_current:
+        workflow.dag.forcefiles.add(output)
+    return []
+
+
+@functools.cache
+def prepare_run():
+    """While jobs are planned, Snakemake knows whether it will run them, and has not yet taken its lock."""
+    if not workflow.executor_plugin:
+        return
+    if workflow.dryrun:
+        workflow.persistence.save_iocache = lambda: None  # the one file that a dry run would write
+        return
+    # A system that fails stops no other, and keeps its last good results: a job replaces its files only once
+    # it has succeeded, so there is never a broken one to remove. Set here, these hold whatever the profile.
+    workflow.execution_settings.keep_going = True
+    workflow.execution_settings.keep_incomplete = True
+    if workflow.is_main_process:
+        register_run(paths.root)

@@ -1,16 +1,20 @@
 rule correlate:
     """Fit a straight line to k_ij(T), and find the error that the line itself gives on the data."""
     input:
-        unpack(inputs_of("correlate")),
+        earlier=earlier("correlate"),
+        binaries=borrowed("correlate"),
+        kernels=kernels("correlate"),
+        check=unless_current("correlate"),
     output:
-        layout.result("{system}", "correlate"),
+        result=update(paths.result("{system}", "correlate")),
+        receipt=update(paths.receipt("{system}", "correlate")),
     log:
-        layout.log("{system}", "correlate"),
-    conda:
-        "../envs/shell.yaml"
+        paths.log("{system}", "correlate"),
     resources:
         mem_mb=1000,
-    message:
-        "{wildcards.system}: correlate"
-    shell:
-        "system_step run_stage.py {input.task:q} {output:q} {log:q}"
+    params:
+        settings=param("correlate", "settings"),
+        components=param("correlate", "components"),
+        code=param("correlate", "code"),
+    script:
+        "../scripts/run_step.py"

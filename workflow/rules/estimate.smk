@@ -1,16 +1,21 @@
 rule estimate:
     """Gather the pure components' constants; for a solid, estimate them by the nine sets of methods."""
     input:
-        unpack(inputs_of("estimate")),
+        tables=files("estimate"),
+        earlier=earlier("estimate"),
+        binaries=borrowed("estimate"),
+        kernels=kernels("estimate"),
+        check=unless_current("estimate"),
     output:
-        layout.result("{system}", "estimate"),
+        result=update(paths.result("{system}", "estimate")),
+        receipt=update(paths.receipt("{system}", "estimate")),
     log:
-        layout.log("{system}", "estimate"),
-    conda:
-        "../envs/shell.yaml"
+        paths.log("{system}", "estimate"),
     resources:
         mem_mb=1000,
-    message:
-        "{wildcards.system}: estimate"
-    shell:
-        "system_step run_stage.py {input.task:q} {output:q} {log:q}"
+    params:
+        settings=param("estimate", "settings"),
+        components=param("estimate", "components"),
+        code=param("estimate", "code"),
+    script:
+        "../scripts/run_step.py"

@@ -1,16 +1,18 @@
 rule ingest:
     """Read a system's measurements into SI units, and group them into isotherms."""
     input:
-        unpack(inputs_of("ingest")),
+        measurements=files("ingest"),
+        check=unless_current("ingest"),
     output:
-        layout.result("{system}", "ingest"),
+        result=update(paths.result("{system}", "ingest")),
+        receipt=update(paths.receipt("{system}", "ingest")),
     log:
-        layout.log("{system}", "ingest"),
-    conda:
-        "../envs/shell.yaml"
+        paths.log("{system}", "ingest"),
     resources:
         mem_mb=1000,
-    message:
-        "{wildcards.system}: ingest"
-    shell:
-        "system_step run_stage.py {input.task:q} {output:q} {log:q}"
+    params:
+        settings=param("ingest", "settings"),
+        components=param("ingest", "components"),
+        code=param("ingest", "code"),
+    script:
+        "../scripts/run_step.py"

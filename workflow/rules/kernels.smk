@@ -1,17 +1,13 @@
 rule warm_kernels:
     """Compile the solvers once, so that the jobs which wait for this one find them in the cache."""
     input:
-        task=lambda wildcards: plan.kernels_task(),
+        check=unless_compiled,
     output:
-        layout.kernels_ready,
+        touch(update(paths.kernels_ready)),
     log:
-        layout.study_log("warm_kernels"),
+        paths.study_log("warm_kernels"),
     priority: 1
-    conda:
-        "../envs/shell.yaml"
     resources:
         mem_mb=1000,
-    message:
-        "Checking the compiled kernels"
-    shell:
-        "run_script warm_kernels.py {output:q} 2>&1 | tee {log:q}"
+    script:
+        "../scripts/warm_kernels.py"

@@ -1,16 +1,20 @@
 rule predict:
     """Compute isotherms, phase diagrams and bubble points from the parameters."""
     input:
-        unpack(inputs_of("predict")),
+        earlier=earlier("predict"),
+        kernels=kernels("predict"),
+        check=unless_current("predict"),
     output:
-        layout.result("{system}", "predict"),
+        result=update(paths.result("{system}", "predict")),
+        predictions=update(directory(paths.folder("{system}", "predictions"))),
+        receipt=update(paths.receipt("{system}", "predict")),
     log:
-        layout.log("{system}", "predict"),
-    conda:
-        "../envs/shell.yaml"
+        paths.log("{system}", "predict"),
     resources:
         mem_mb=1000,
-    message:
-        "{wildcards.system}: predict"
-    shell:
-        "system_step run_prediction.py {input.task:q} {output:q} {log:q}"
+    params:
+        settings=param("predict", "settings"),
+        components=param("predict", "components"),
+        code=param("predict", "code"),
+    script:
+        "../scripts/run_step.py"

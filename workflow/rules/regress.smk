@@ -1,16 +1,19 @@
 rule regress:
     """Fit the models' parameters to the measurements."""
     input:
-        unpack(inputs_of("regress")),
+        earlier=earlier("regress"),
+        kernels=kernels("regress"),
+        check=unless_current("regress"),
     output:
-        layout.result("{system}", "regress"),
+        result=update(paths.result("{system}", "regress")),
+        receipt=update(paths.receipt("{system}", "regress")),
     log:
-        layout.log("{system}", "regress"),
-    conda:
-        "../envs/shell.yaml"
+        paths.log("{system}", "regress"),
     resources:
         mem_mb=1000,
-    message:
-        "{wildcards.system}: regress"
-    shell:
-        "system_step run_stage.py {input.task:q} {output:q} {log:q}"
+    params:
+        settings=param("regress", "settings"),
+        components=param("regress", "components"),
+        code=param("regress", "code"),
+    script:
+        "../scripts/run_step.py"

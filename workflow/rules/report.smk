@@ -1,36 +1,40 @@
 rule section:
     """Draw a system's figures and tables, and list its rows of the summary."""
     input:
-        unpack(inputs_of("section")),
+        earlier=earlier("section"),
+        kernels=kernels("section"),
+        check=unless_current("section"),
     output:
-        layout.result("{system}", "section"),
+        result=update(paths.result("{system}", "section")),
+        figures=update(directory(paths.folder("{system}", "figures"))),
+        tables=update(directory(paths.folder("{system}", "tables"))),
+        receipt=update(paths.receipt("{system}", "section")),
     log:
-        layout.log("{system}", "section"),
-    conda:
-        "../envs/shell.yaml"
+        paths.log("{system}", "section"),
     resources:
         mem_mb=1000,
-    message:
-        "{wildcards.system}: section"
-    shell:
-        "system_step build_section.py {input.task:q} {output:q} {log:q}"
+    params:
+        settings=param("section", "settings"),
+        components=param("section", "components"),
+        code=param("section", "code"),
+    script:
+        "../scripts/run_step.py"
 
 
 rule report:
     """Join the sections into one report and one summary."""
     input:
-        task=lambda wildcards: plan.report_task(),
         results=plan.last_results(),
+        check=unless_current("report"),
     output:
-        report(layout.report, category="Results"),
-        report(layout.summary, category="Results"),
+        report=report(update(paths.report), category="Results"),
+        summary=report(update(paths.summary), category="Results"),
+        receipt=update(paths.report_receipt),
     log:
-        layout.study_log("report"),
-    conda:
-        "../envs/shell.yaml"
+        paths.study_log("report"),
     resources:
         mem_mb=1000,
-    message:
-        "Assembling the report"
-    shell:
-        "run_script assemble_report.py {input.task:q} 2>&1 | tee {log:q}"
+    params:
+        study=lambda wildcards: plan.report_params(),
+    script:
+        "../scripts/assemble_report.py"

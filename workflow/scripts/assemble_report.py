@@ -1,19 +1,13 @@
-"""Join the systems' sections into report.html and summary.csv. Usage: assemble_report.py TASK"""
+"""Join the systems' sections into report.html and summary.csv."""
 
-import json
 import sys
 from pathlib import Path
+from typing import Any
 
-from tieline.planning.failures import find_failures
-from tieline.planning.layout import SECTION, Layout
-from tieline.report.assembly import assemble
+from tieline.study import report
+from tieline.study.jobs import logged
+from tieline.study.layout import StudyPaths
 
-task = json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))
-failures = find_failures(Layout(task["results"]), task["steps"])
-assemble(
-    Path(task["results"]),
-    title=task["title"],
-    systems=[name for name, steps in task["steps"].items() if SECTION in steps or name in failures],
-    failures=failures,
-    config_digest=task["config_digest"],
-)
+job: Any = globals()["snakemake"]
+paths = StudyPaths(str(Path(job.output.report).parent))
+sys.exit(logged(job.log[0], lambda: report.run(paths, job.params.study, list(job.input), failures={})))

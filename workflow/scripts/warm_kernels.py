@@ -1,14 +1,24 @@
-"""Compile the kernels unless they are cached. Usage: warm_kernels.py [MARKER]"""
+"""Compile the kernels unless they are cached."""
 
 import sys
+from typing import Any
 
-from tieline import atomic
-from tieline.compiled.cache import is_warm, kernel_digest
+from tieline.compiled.cache import COMPILING, is_warm, keep_if_need_be_in
+from tieline.study.jobs import logged
+from tieline.study.layout import KERNEL_CACHE
 
-if not is_warm():
-    from tieline.compiled.jit import fill_cache
-    from tieline.equilibrium.kernels import batch  # slow to import
+job: Any = globals()["snakemake"]
 
-    fill_cache(batch)
-if len(sys.argv) > 1:
-    atomic.write_text(sys.argv[1], kernel_digest())
+
+def work() -> list[str]:
+    if not is_warm():
+        print(COMPILING, file=sys.__stderr__)
+        from tieline.compiled.jit import fill_cache  # slow to import
+        from tieline.equilibrium.kernels import batch
+
+        fill_cache(batch)
+    return []
+
+
+keep_if_need_be_in(KERNEL_CACHE)
+sys.exit(logged(job.log[0], work))

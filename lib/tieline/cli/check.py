@@ -7,15 +7,12 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from pydantic import ValidationError
 
-from tieline.config.data import DataSource
 from tieline.errors import InputError
-from tieline.readers.measurements import Array, Measurements, Substances
+from tieline.readers.measurements import Array, Subject, table_columns
+from tieline.readers.options import DataSource
 from tieline.readers.source import read_systems
 from tieline.report.spreadsheet import csv_text
-
-_PHASE_NAMES = {"x": "x", "x2": "xII", "y": "y"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -70,10 +67,10 @@ def component_names(text: str) -> tuple[str, ...]:
 
 
 def run(args: argparse.Namespace) -> int:
-    systems, remarks = read_systems(_source(args), _substances(args))
-    for line in [*remarks, *map(_description, systems)]:
+    systems = read_systems(DataSource.parse(data_entry(args)), _subject(args))
+    for line in [*systems[0].remarks, *(f"Read {system}" for system in systems)]:
         print("".join(letter for letter in line if letter.isprintable()), file=sys.stderr)
-    tables = [dict(_columns(system)) for system in systems]
+    tables = [dict(table_columns(system)) for system in systems]
     if len(systems) > 1:
         for system, table in zip(systems, tables, strict=True):
             table["system"] = np.full(len(system), system.title, dtype=object)
@@ -95,64 +92,17 @@ def _header_or_position(text: str) -> str | int:
     return int(text) if text.isdecimal() else text
 
 
-def _source(args: argparse.Namespace) -> DataSource:
-    try:
-        return DataSource.model_validate(data_entry(args))
-    except ValidationError as error:
-        faults = (f"{'.'.join(map(str, fault['loc'][:2]))}: {fault['msg']}" for fault in error.errors())
-        raise InputError("\n".join(faults)) from None
-
-
-def _substances(args: argparse.Namespace) -> Substances:
+def _subject(args: argparse.Namespace) -> Subject:
     is_solid = args.solute or args.smiles or args.solvent or args.cosolvent
     if args.components and is_solid:
         raise InputError(
             "--components is for fluids; --solute, --smiles, --solvent and --cosolvent are for a solid."
         )
     if args.components:
-        return Substances("fluid", args.components)
-    return Substances(
+        return Subject("fluid", args.components)
+    return Subject(
         "solid" if is_solid else None, solute=args.solute, smiles=args.smiles, solvent=args.solvent
     )
-
-
-def _description(system: Measurements) -> str:
-    T, P = system.points["T"], system.points["P"]
-    what = "solid solubility" if system.kind == "solid" else "fluid phase equilibrium"
-    is_named = all(compound.name and not compound.name.isdigit() for compound in system.compounds)
-    pressures = f", {np.nanmin(P) / 1e6:g} to {np.nanmax(P) / 1e6:g} MPa" if np.isfinite(P).any() else ""
-    return (
-        f"Read {len(system)} point{'s' * (len(system) > 1)} of {what}{f' of {system.title}' * is_named}: "
-        f"{T.min():g} to {T.max():g} K{pressures}.{f' Source: {system.citation}' * bool(system.citation)}"
-    )
-
-
-def _columns(system: Measurements) -> Iterator[tuple[str, Array]]:
-    """T, P, the compositions, and then whatever else some point has."""
-    points = system.points
-    yield from (("T_K", points["T"]), ("P_Pa", points["P"]))
-    numbers = [
-        *_compositions(system, ""),
-        ("u_T_K", points["u_T"]),
-        ("u_P_Pa", points["u_P"]),
-        *_compositions(system, "u_"),
-    ]
-    yield from ((name, values) for name, values in numbers if np.isfinite(values).any())
-    if system.kind == "solid" and points["x_cosolvent"].any():
-        yield from ((name, points[name]) for name in ("cosolvent", "x_cosolvent"))
-    if system.kind == "fluid" and (points["kind"] != "vle").any():
-        yield "kind", points["kind"]
-
-
-def _compositions(system: Measurements, prefix: str) -> list[tuple[str, Array]]:
-    if system.kind == "solid":
-        return [(f"{prefix}y", system.points[f"{prefix}y"])]
-    return [
-        (f"{prefix}{phase}_{compound.name}", system.points[prefix + variable][:, index])
-        for variable, phase in _PHASE_NAMES.items()
-        for index, compound in enumerate(system.compounds)
-        if compound.name
-    ]
 
 
 def _rows(table: dict[str, Array], header: list[str]) -> Iterator[tuple[Any, ...]]:

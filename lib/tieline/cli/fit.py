@@ -11,11 +11,10 @@ import yaml
 
 from tieline.cli.check import add_reading_options, component_names, data_entry
 from tieline.cli.new_study import write_study
-from tieline.config.kinds import parse_system
 from tieline.errors import InputError
-from tieline.planning.layout import DEFAULT_CONFIG, Layout
+from tieline.study.layout import DEFAULT_CONFIG, StudyPaths
+from tieline.systems.kinds import FLUID_KINDS, parse_settings
 
-_FLUID_KINDS = {2: "binary", 3: "ternary"}
 _HEADER = "# Written by `tieline fit`. Edit it, then run `snakemake --cores 2` beside the Snakefile.\n"
 
 
@@ -52,19 +51,10 @@ def run(args: argparse.Namespace) -> int:
         {str(DEFAULT_CONFIG): (_HEADER + config).encode(), entry["data"]["file"]: args.file.read_bytes()},
     )
     print(f"Running the study in {args.out}", file=sys.stderr)
-    snakemake = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "--cores",
-        str(args.cores or "all"),
-        "--quiet",
-        "host",
-        "rules",
-    ]
-    if subprocess.run(snakemake, cwd=args.out).returncode:
+    options = ["--cores", str(args.cores or "all"), "--quiet", "host", "rules"]
+    if subprocess.run([sys.executable, "-m", "snakemake", *options], cwd=args.out).returncode:
         return 1
-    print(f"Report: {args.out / Layout('results').report}")
+    print(f"Report: {args.out / StudyPaths('results').report}")
     return 0
 
 
@@ -82,18 +72,18 @@ def _substances(args: argparse.Namespace) -> dict[str, Any]:
         return {"kind": "solid", **solid}
     if solid or args.cosolvent:
         raise InputError("--components is for fluids, and cannot go with the options for a solid")
-    if len(args.components) not in _FLUID_KINDS:
+    if len(args.components) not in FLUID_KINDS:
         raise InputError(f"--components takes two or three fluids, not {len(args.components)}")
-    return {"kind": _FLUID_KINDS[len(args.components)], "components": list(args.components)}
+    return {"kind": FLUID_KINDS[len(args.components)], "components": list(args.components)}
 
 
 def _try_input(name: str, entry: dict[str, Any]) -> None:
     """Refuse a bad table or molecule before any file is written, so that the mended command can reuse DIR."""
     # Imported here so that --help need not wait for them.
-    from tieline.stages import ingest
-    from tieline.stages.job import Job
     from tieline.substances.estimation.molecule import read_smiles
+    from tieline.systems import ingest
+    from tieline.systems.system import System
 
     if "smiles" in entry:
         read_smiles(entry["smiles"])
-    ingest.run(Job(name, parse_system(name, entry)))
+    ingest.run(System(name, parse_settings(entry)))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tieline import shipped
 from tieline.cli.new_study import write_study
-from tieline.planning.layout import DEFAULT_CONFIG
+from tieline.study.layout import DEFAULT_CONFIG
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,7 +6,9 @@ import sys
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
+from tempfile import TemporaryFile
 
+COMPILING = "tieline: compiling the solvers. This happens once and takes about a minute."
 _SOURCES = ("constants.py", "compiled/*.py", "eos/**/*.py", "equilibrium/kernels/*.py")
 
 
@@ -32,4 +34,17 @@ def warm_marker() -> Path:
 
 
 def is_warm() -> bool:
-    return warm_marker().exists()
+    return os.path.exists(warm_marker())
+
+
+def keep_if_need_be_in(folder: str) -> None:
+    """Use `folder` as the cache if the usual one is neither filled nor can be written."""
+    try:
+        if not is_warm():
+            cache_directory().mkdir(parents=True, exist_ok=True)
+            TemporaryFile(dir=cache_directory()).close()
+    except OSError as error:
+        print(
+            f"tieline: {error.filename} cannot be written; the solvers are kept in {folder}.", file=sys.stderr
+        )
+        os.environ["TIELINE_CACHE"] = os.path.abspath(folder)

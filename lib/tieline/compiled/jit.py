@@ -28,7 +28,7 @@ from numba.extending import lower_builtin
 from numba.np.arrayobj import populate_array
 
 from tieline.arrays import Floats
-from tieline.compiled.cache import cache_directory, kernel_digest, warm_marker
+from tieline.compiled.cache import COMPILING, cache_directory, kernel_digest, warm_marker
 
 Array = Floats
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -149,7 +149,7 @@ class _DigestCacheImpl(caching.CompileResultCacheImpl):
 
 @cache
 def _announce_compilation() -> None:
-    print("tieline: compiling the solvers. This happens once and takes about a minute.", file=sys.stderr)
+    print(COMPILING, file=sys.stderr)
 
 
 class _DigestCache(caching.FunctionCache):

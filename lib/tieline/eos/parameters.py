@@ -1,17 +1,18 @@
 """The interaction parameters that a user gives: their shapes and checks."""
 
+from itertools import combinations
+
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from tieline.arrays import Floats
 from tieline.errors import InputError
-
-Array = NDArray[np.float64]
 
 # ν is 1e-109 J m⁹ for argon, and under 1e-100 for any molecule.
 _LARGEST_NU = 1e-90
 
 
-def as_numbers(name: str, values: ArrayLike) -> Array:
+def as_numbers(name: str, values: ArrayLike) -> Floats:
     try:
         array = np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:
@@ -21,18 +22,18 @@ def as_numbers(name: str, values: ArrayLike) -> Array:
     return array
 
 
-def pair_matrix(values: ArrayLike, n: int = 2, i: int = 0, j: int = 1) -> Array:
-    """Symmetric matrices (..., n, n) that hold `values` for the pair (i, j) and zero elsewhere."""
-    matrices = np.zeros((*np.shape(values), n, n))
+def pair_matrices(values: ArrayLike, n: int = 2) -> Floats:
+    """Symmetric matrices (..., n, n) from `values[..., pair]`, the upper triangle row by row."""
+    matrices, (i, j) = np.zeros((*np.shape(values)[:-1], n, n)), zip(*combinations(range(n), 2), strict=True)
     matrices[..., i, j] = matrices[..., j, i] = values
     return matrices
 
 
-def binary_parameters(name: str, given: ArrayLike | None, n: int) -> Array:
+def binary_parameters(name: str, given: ArrayLike | None, n: int) -> Floats:
     """A checked, read-only copy of k_ij, l_ij or m_ij. A binary may give one number."""
     values = np.zeros((n, n)) if given is None else as_numbers(name, given).copy()
     if values.ndim == 0 and n == 2:
-        values = pair_matrix(values)
+        values = pair_matrices(values)
     elif given is not None:
         if values.shape[-2:] != (n, n):
             raise InputError(f"{name} must be a {n} × {n} matrix, but has shape {values.shape}")
@@ -44,7 +45,7 @@ def binary_parameters(name: str, given: ArrayLike | None, n: int) -> Array:
     return values
 
 
-def triple_parameters(given: ArrayLike, n: int) -> Array:
+def triple_parameters(given: ArrayLike, n: int) -> Floats:
     """ν_ijk as a symmetric (n, n, n) array, zero unless all three components differ.
 
     One number serves every triple. An array may give each triple in all orders, or in one.

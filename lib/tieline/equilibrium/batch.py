@@ -5,15 +5,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from tieline.arrays import Floats
 from tieline.eos.equation import EquationOfState
-from tieline.eos.parameters import Array, as_numbers
+from tieline.eos.parameters import as_numbers
 from tieline.errors import InputError
 
 # Measured fractions are rounded, so their sum may be off by this much.
 _SUM_TOLERANCE = 0.01
 
 
-def positive(name: str, values: ArrayLike) -> Array:
+def positive(name: str, values: ArrayLike) -> Floats:
     if isinstance(values, float) and 0 < values < np.inf:
         return np.asarray(values)
     array = as_numbers(name, values)
@@ -22,14 +23,14 @@ def positive(name: str, values: ArrayLike) -> Array:
     return array
 
 
-def per_component(name: str, values: ArrayLike, n: int) -> Array:
+def per_component(name: str, values: ArrayLike, n: int) -> Floats:
     array = as_numbers(name, values)
     if array.shape[-1:] != (n,):
         raise InputError(f"{name} must have {n} components on its last axis, but has shape {array.shape}")
     return array
 
 
-def mole_fractions(name: str, values: ArrayLike, n: int) -> Array:
+def mole_fractions(name: str, values: ArrayLike, n: int) -> Floats:
     array = per_component(name, values, n)
     if array.min(initial=0) < 0:
         raise InputError(f"{name} holds a negative mole fraction, {array.min():g}")
@@ -45,7 +46,7 @@ def mole_fractions(name: str, values: ArrayLike, n: int) -> Array:
 class Batch:
     """States and parameter sets broadcast against each other. `arguments` starts a kernel's call."""
 
-    def __init__(self, eos: EquationOfState, *scalars: Array, composition: Array) -> None:
+    def __init__(self, eos: EquationOfState, *scalars: Floats, composition: Floats) -> None:
         self.shape = eos.batch_shape(composition.shape[:-1], *(values.shape for values in scalars))
         self.composition = self._flat(composition, composition.shape[-1:])
         self.scalars = [self._flat(values) for values in scalars]
@@ -59,7 +60,7 @@ class Batch:
             values = spread
         return np.ascontiguousarray(values).reshape(-1, *tail)
 
-    def empty(self, *tail: int) -> Array:
+    def empty(self, *tail: int) -> Floats:
         return np.empty((self.size, *tail))
 
     def integers(self) -> NDArray[np.int64]:

@@ -3,8 +3,9 @@
 import numpy as np
 import xarray as xr
 
+from tieline.arrays import Indices
 from tieline.eos.equation import EquationOfState
-from tieline.equilibrium.coexistence import Array, Index, Isotherm
+from tieline.equilibrium.coexistence import Array, Isotherm
 from tieline.equilibrium.continuation import Tracer
 from tieline.equilibrium.diagram_arguments import require_components, require_one_model, single_positive
 from tieline.equilibrium.diagram_dataset import diagram_dataset, point_variables
@@ -47,7 +48,7 @@ def _probe_lines(eos: EquationOfState, P_max: float) -> tuple[Array, Array]:
     return P, np.stack([x, 1 - x], axis=-1)
 
 
-def _azeotropes(isotherm: Isotherm, branch: Branch) -> tuple[Index, Array]:
+def _azeotropes(isotherm: Isotherm, branch: Branch) -> tuple[Indices, Array]:
     """Where in `branch` the relative volatility passes 1, and the ties at which it does."""
     ln_K = branch.ties[:, 0] - branch.ties[:, 1]  # but for a constant, and exactly zero at a critical point
     ln_alpha = ln_K[:, 0] - ln_K[:, 1]

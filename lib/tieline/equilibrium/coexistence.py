@@ -10,14 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tieline.arrays import Mask
 from tieline.constants import R
 from tieline.eos.equation import EquationOfState
 from tieline.equilibrium.flash import stability
 from tieline.equilibrium.phase import covolume, helmholtz, stable_root
 
 Array = NDArray[np.floating]
-Index = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 
 # ln(rho) that stands for an absent component. Being finite, it keeps the ratio at infinite dilution.
 ABSENT = -400.0

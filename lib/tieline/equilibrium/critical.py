@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize.elementwise import find_root
 
+from tieline.arrays import Indices
 from tieline.eos.equation import EquationOfState
 from tieline.equilibrium.batch import mole_fractions
-from tieline.equilibrium.coexistence import ABSENT, Array, Index, Isotherm, Mask
+from tieline.equilibrium.coexistence import ABSENT, Array, Isotherm, Mask
 from tieline.equilibrium.phase import covolume, helmholtz
 from tieline.equilibrium.results import Batched
 
@@ -82,15 +83,15 @@ class _Spinodal:
     shape: tuple[int, ...]
     close_packed: Array
 
-    def critical_states(self, states: Index) -> tuple[Index, Array, Array]:
-        """Index, temperature and b/v of every critical point of `states`, the least dense of each first."""
+    def critical_states(self, states: Indices) -> tuple[Indices, Array, Array]:
+        """Indices, temperature and b/v of every critical point of `states`, the least dense of each first."""
         index, packing = np.repeat(states, len(_PACKINGS)), np.tile(_PACKINGS, len(states))
         cubic, mode = self.cubic_form(packing, index)
         # The null vector's sign is arbitrary, and the cubic form is odd in it.
         alignment = np.sign((mode[:-1] * mode[1:]).sum(axis=-1))
         (left,) = np.nonzero((cubic[:-1] * cubic[1:] * alignment <= 0) & (index[:-1] == index[1:]))
 
-        def aligned_cubic(trial: Array, node: Index) -> Array:
+        def aligned_cubic(trial: Array, node: Indices) -> Array:
             value, direction = self.cubic_form(trial, index[node])
             return value * np.sign((direction * mode[node]).sum(axis=-1))
 
@@ -101,7 +102,7 @@ class _Spinodal:
         index, packing = index[left[found]], root.x[found]
         return index, self.temperature(packing, index), packing
 
-    def temperature(self, packing: Array, index: Index) -> Array:
+    def temperature(self, packing: Array, index: Indices) -> Array:
         """The temperature at which the fluid first turns unstable on cooling, or NaN."""
         Tc = [component.Tc for component in self.eos.components]
         T = _HOTTEST_OVER_TC * max(Tc)
@@ -117,12 +118,12 @@ class _Spinodal:
         warm[met] = find_root(self.lowest_eigenvalue, bracket, args=arguments, tolerances={"xrtol": 1e-13}).x
         return warm
 
-    def lowest_eigenvalue(self, T: Array | float, packing: Array, index: Index) -> Array:
+    def lowest_eigenvalue(self, T: Array | float, packing: Array, index: Indices) -> Array:
         rho = self.close_packed[index] * packing[:, None]
         hessian = helmholtz(self.eos.select(self.shape, index), T, rho).hessian
         return np.linalg.eigvalsh(_scaled_hessian(hessian, rho))[:, 0]
 
-    def cubic_form(self, packing: Array, index: Index) -> tuple[Array, Array]:
+    def cubic_form(self, packing: Array, index: Indices) -> tuple[Array, Array]:
         """On the spinodal: the third derivative of A/(V R T) along the null vector, and that vector."""
         T = self.temperature(packing, index)
         cubic, modes = np.full(len(T), np.nan), np.full((len(T), len(self.eos.components)), np.nan)

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tieline.arrays import Indices
 from tieline.eos.equation import EquationOfState
 from tieline.equilibrium.batch import positive
 from tieline.equilibrium.coexistence import (
     Array,
-    Index,
     Isotherm,
     are_distinct,
     molar_volumes,
@@ -74,7 +74,7 @@ class _Batch:
         self.P = np.full(len(T), np.nan)
         self.reason = np.full(len(T), "", dtype=object)
 
-    def pending(self) -> Index:
+    def pending(self) -> Indices:
         return np.flatnonzero(np.isnan(self.P) & (self.reason == ""))
 
     def search(self, index: np.intp) -> None:

@@ -14,7 +14,7 @@ import numpy as np
 from tieline.constants import BAR
 from tieline.readers.files import read_bytes
 from tieline.readers.grid import Cell, Row, plain
-from tieline.readers.measurements import Compound, Fractions, Observations, Series
+from tieline.readers.measurements import Compound, Fractions, Observations, Readings
 from tieline.readers.notes import Notes, quote
 from tieline.readers.spreadsheet import Spreadsheet
 
@@ -88,8 +88,8 @@ def read_benchmark_sheet(rows: Iterable[Row], notes: Notes) -> Observations:
     }
     return Observations(
         row=np.array([point.row for point in points]),
-        T=Series("T", column("T"), unstated),
-        P=Series("P", column("P") * BAR, unstated),
+        T=Readings("T", column("T"), unstated),
+        P=Readings("P", column("P") * BAR, unstated),
         fractions=[
             Fractions(phase, column(phase), unstated, phase, compounds[0].name, "mole")
             for phase in ("x", "xII", "y")

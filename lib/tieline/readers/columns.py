@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 
-from tieline.config.data import DataSource
 from tieline.readers.grid import plain
-from tieline.readers.header import Heading, read_heading
+from tieline.readers.header import Meaning, read_heading
 from tieline.readers.notes import Notes, listing, quote, setting
+from tieline.readers.options import DataSource
 
 _CHANGE_THE_UNIT = {"g", "gauge", "gage", "k", "m", "kilo", "mega", "milli", "micro"}
 
@@ -14,7 +14,7 @@ _CHANGE_THE_UNIT = {"g", "gauge", "gage", "k", "m", "kilo", "mega", "milli", "mi
 class Column:
     index: int
     header: str
-    heading: Heading
+    heading: Meaning
     is_named_in_config: bool = False
 
     @property
@@ -85,11 +85,11 @@ def _position(name: str | int, headers: list[str], key: str, notes: Notes) -> in
     return found[0]
 
 
-def _as_role(header: str, role: str) -> Heading:
+def _as_role(header: str, role: str) -> Meaning:
     """The config says what the column is; the header may still give its unit."""
     name = role.removeprefix("u_")
     if name in ("cosolvent", "reference"):
-        return Heading(name)
+        return Meaning(name)
     heading = read_heading(header, name if name in ("T", "P") else "fraction")
     # Words beside a known unit, as in "P_cell (bar)", only kept the column from being recognised.
     words = heading.unexplained.lower().replace("_", " ").split()

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from tieline.config.data import DataSource
 from tieline.readers.columns import Column, Roles
 from tieline.readers.grid import Row, plain
 from tieline.readers.layout import Layout, is_comment, text_of
-from tieline.readers.measurements import Array, Series
+from tieline.readers.measurements import Array, Readings
 from tieline.readers.notes import Notes, quote, setting
 from tieline.readers.numbers import read_number
+from tieline.readers.options import DataSource
 from tieline.readers.units import take_unit
 
 _LONGEST_TEXT = 2000
@@ -41,7 +41,7 @@ _COSOLVENT = re.compile(r"(?<!without )(?<!no )\b(?:co-?solvent|modifier|entrain
 _NEW_CONDITIONS = re.compile(r"%|\+|\bwith\b|solvent|modifier|entrainer", re.I)
 
 
-def stated_in_text(quantity: str, layout: Layout, notes: Notes) -> Series | None:
+def stated_in_text(quantity: str, layout: Layout, notes: Notes) -> Readings | None:
     """T or P from lines such as "T = 308.15 K". Each holds for the rows down to the next."""
     changes = {above: (row, found) for above, row in layout.text if (found := _stated(quantity, row))}
     changes.pop(len(layout.numbers), None)  # a footnote
@@ -58,7 +58,7 @@ def stated_in_text(quantity: str, layout: Layout, notes: Notes) -> Series | None
     notes.remark(
         f"{quantity} is taken from the text in {notes.rows([row.number for row, _ in changes.values()])}."
     )
-    return Series(quantity, values, np.full(len(values), np.nan))
+    return Readings(quantity, values, np.full(len(values), np.nan))
 
 
 def _stated(quantity: str, row: Row) -> list[float]:

@@ -14,7 +14,7 @@ from tieline.readers.measurements import (
     Fractions,
     Measurements,
     Observations,
-    Substances,
+    Subject,
 )
 from tieline.readers.notes import Notes, listing, quote, setting
 from tieline.readers.values import possible_fractions, state_variables, text_column
@@ -23,10 +23,10 @@ _SUM_TOLERANCE = 0.002
 _MOST_COMPONENTS = 20
 
 
-def fluid_measurements(observations: Observations, substances: Substances, notes: Notes) -> Measurements:
-    """Components come in the order of `substances`, or else in the file's."""
+def fluid_measurements(observations: Observations, subject: Subject, notes: Notes) -> Measurements:
+    """Components come in the order of `subject`, or else in the file's."""
     declared = observations.compounds
-    compounds = declared or tuple(map(Compound, substances.components or _names_in(observations, notes)))
+    compounds = declared or tuple(map(Compound, subject.components or _names_in(observations, notes)))
     points = state_variables(observations, notes)
     columns = _assign(observations.fractions, compounds, notes)
     for phase, name in zip(PHASES, ("x", "x2", "y"), strict=True):
@@ -37,7 +37,7 @@ def fluid_measurements(observations: Observations, substances: Substances, notes
         name: observations.labels[name] for name in ("series", "series_kind") if name in observations.labels
     }
     measurements = Measurements("fluid", compounds, points, observations.citation)
-    return _in_order(measurements, substances.components, notes) if declared else measurements
+    return _in_order(measurements, subject.components, notes) if declared else measurements
 
 
 def _names_in(observations: Observations, notes: Notes) -> list[str]:

@@ -11,7 +11,7 @@ from tieline.substances.database import find_identity
 
 
 @dataclass(frozen=True)
-class Heading:
+class Meaning:
     """`quantity` is "T", "P", "fraction", the name of a text column, or "" for a column of no interest.
 
     `symbol` is x, y or w if the header uses one. `unexplained` is text that may change the meaning.
@@ -94,14 +94,14 @@ _NO_NAME = re.compile(
 
 
 @lru_cache(maxsize=4096)
-def read_heading(header: str, quantity: str = "") -> Heading:
+def read_heading(header: str, quantity: str = "") -> Meaning:
     """`quantity` is what the user says that the column holds, whatever its header."""
     if len(header) > LONGEST_CELL:
-        return Heading(quantity, unexplained=header)
+        return Meaning(quantity, unexplained=header)
     text = _MARKUP.sub("", re.sub(r"\\times|\\cdot", "*", plain(header))).strip()
     for name, pattern in _TEXT_COLUMNS.items():
         if not quantity and pattern.fullmatch(text):
-            return Heading(name)
+            return Meaning(name)
     scale, text = take_scale(text)
     text = _PLUS_MINUS.sub(" ", text)
     spread = _UNCERTAINTY.search(text)
@@ -109,7 +109,7 @@ def read_heading(header: str, quantity: str = "") -> Heading:
         text = re.sub(r"^\W*\(([^()]*)\)", r"\1 ", _UNCERTAINTY.sub(" ", text))
     text = _unglue(_trim(text))
     if not quantity and _NOT_MEASURED.search(text):
-        return Heading()
+        return Meaning()
     text = _NEUTRAL.sub(" ", text)
     heading = _state(text, quantity) or _fraction(text, quantity, is_spread=bool(spread))
     return replace(
@@ -136,7 +136,7 @@ def _unglue(text: str) -> str:
     return text
 
 
-def _state(text: str, wanted: str) -> Heading | None:
+def _state(text: str, wanted: str) -> Meaning | None:
     for quantity, name in _STATE_NAMES.items():
         match = name.search(text)
         # A lone letter counts only at the start: "x_p-xylene" is no pressure.
@@ -147,11 +147,11 @@ def _state(text: str, wanted: str) -> Heading | None:
         )
         if wanted == quantity or (not wanted and is_named):
             unit, rest = take_unit(name.sub(" ", text), quantity)
-            return Heading(quantity, unit=unit, unexplained=_trim(_NEUTRAL_OF_STATE.sub(" ", rest)))
+            return Meaning(quantity, unit=unit, unexplained=_trim(_NEUTRAL_OF_STATE.sub(" ", rest)))
     return None
 
 
-def _fraction(text: str, wanted: str, is_spread: bool) -> Heading:
+def _fraction(text: str, wanted: str, is_spread: bool) -> Meaning:
     unit, text = take_unit(text, "fraction")
     is_cosolvent, is_solubility = bool(_COSOLVENT.search(text)), bool(_SOLUBILITY.search(text))
     text = _trim(_SOLUBILITY.sub(" ", _COSOLVENT.sub(" ", text)))
@@ -160,7 +160,7 @@ def _fraction(text: str, wanted: str, is_spread: bool) -> Heading:
     if match and match.start() > 0 and _trim(text[match.end() :]):
         match = None
     if not (match or is_cosolvent or is_solubility or wanted or (unit and unit.basis)):
-        return Heading(unit=unit, unexplained=text) if is_spread else Heading()
+        return Meaning(unit=unit, unexplained=text) if is_spread else Meaning()
     symbol, number = (match[1].lower(), match[2] or "") if match else ("", "")
     rest = f"{text[: match.start()]} {text[match.end() :]}" if match else text
     is_attached = bool(match) and rest.startswith(" _")
@@ -174,7 +174,7 @@ def _fraction(text: str, wanted: str, is_spread: bool) -> Heading:
     is_name = not label or (
         not _NO_NAME.search(label) and (is_attached or label.isdigit() or find_identity(label))
     )
-    return Heading(
+    return Meaning(
         "fraction",
         phase="cosolvent" if is_cosolvent else phase,
         label=(label if is_name else "") or number,

@@ -7,13 +7,13 @@ from itertools import chain, islice
 
 import numpy as np
 
-from tieline.config.data import DataSource
 from tieline.readers.grid import Cell, Row, plain
 from tieline.readers.header import read_heading
 from tieline.readers.limits import HEADER_WITHIN, LONGEST_CELL, MOST_CELLS, MOST_COLUMNS
 from tieline.readers.measurements import Array
 from tieline.readers.notes import Notes, quote
 from tieline.readers.numbers import is_empty, is_number
+from tieline.readers.options import DataSource
 from tieline.readers.units import take_scale
 
 _COMMENT = re.compile(r"#(?![A-Z/0]{3,}[!?]?$)|//|% |!")  # but not a spreadsheet's #DIV/0!

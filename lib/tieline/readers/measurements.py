@@ -1,11 +1,17 @@
 """What the readers are asked for, what a file states, and what they make of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
+
+from tieline.readers.options import DataSource
+from tieline.substances.component import Component
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Array = NDArray[Any]
 Basis = Literal["mole", "mass", "g/L"]
@@ -17,7 +23,7 @@ EQUILIBRIA = ("vle", "lle", "vlle", "critical")
 
 
 @dataclass(frozen=True)
-class Substances:
+class Subject:
     """What the user says that the file is about. The rest is taken from the file."""
 
     kind: Kind | None = None
@@ -25,6 +31,8 @@ class Substances:
     solute: str | None = None
     smiles: str | None = None
     solvent: str | None = None
+    constants: tuple[Component, ...] = ()
+    """Of those components that were given with their own."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +47,7 @@ class Compound:
 
 
 @dataclass(frozen=True)
-class Series:
+class Readings:
     """One column in SI, NaN where empty. `place` names it in messages."""
 
     place: str
@@ -48,7 +56,7 @@ class Series:
 
 
 @dataclass(frozen=True)
-class Fractions(Series):
+class Fractions(Readings):
     """A composition column. `phase` is one of PHASES, "cosolvent", or "" if the header does not say.
 
     `label` is the component as written: a name, a number or nothing. `header` is how the config can
@@ -70,8 +78,8 @@ class Observations:
     """
 
     row: Array
-    T: Series
-    P: Series
+    T: Readings
+    P: Readings
     fractions: list[Fractions]
     labels: dict[str, Array] = field(default_factory=dict)
     extras: dict[str, Array] = field(default_factory=dict)
@@ -80,17 +88,37 @@ class Observations:
     citation: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False, eq=False)
 class Measurements:
     """Checked points of one system, in SI and mole fractions; `points` holds one array per variable.
 
     `compounds` are a fluid's components, or a solid's solvent and solute; an unknown name is empty.
+    `source` and `subject` are what the reader was told, and `remarks` what it noticed.
     """
 
     kind: Kind
     compounds: tuple[Compound, ...]
     points: dict[str, Array]
     citation: str = ""
+    remarks: tuple[str, ...] = ()
+    source: DataSource | None = None
+    subject: Subject = Subject()
+
+    def __repr__(self) -> str:
+        T, P = self.points["T"], self.points["P"]
+        what = "solid solubility" if self.kind == "solid" else "fluid phase equilibrium"
+        is_named = all(compound.name and not compound.name.isdigit() for compound in self.compounds)
+        pressures = f", {np.nanmin(P) / 1e6:g} to {np.nanmax(P) / 1e6:g} MPa" if np.isfinite(P).any() else ""
+        return (
+            f"{len(self)} point{'s' * (len(self) > 1)} of {what}{f' of {self.title}' * is_named}: "
+            f"{T.min():g} to {T.max():g} K{pressures}.{f' Source: {self.citation}' * bool(self.citation)}"
+        )
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """The table as it was understood, as `tieline check` prints it."""
+        import pandas as pd  # slow to import
+
+        return pd.DataFrame(dict(table_columns(self)))
 
     def __len__(self) -> int:
         return len(self.points["T"])
@@ -110,3 +138,31 @@ def concatenate(parts: Sequence[Measurements]) -> Measurements:
     """Parts of one system, in the order of the file."""
     points = {name: np.concatenate([part.points[name] for part in parts]) for name in parts[0].points}
     return replace(parts[0], points=points).take(np.argsort(points["row"], kind="stable"))
+
+
+def table_columns(system: Measurements) -> Iterator[tuple[str, Array]]:
+    """T, P, the compositions, and then whatever else some point has."""
+    points = system.points
+    yield from (("T_K", points["T"]), ("P_Pa", points["P"]))
+    numbers = [
+        *_compositions(system, ""),
+        ("u_T_K", points["u_T"]),
+        ("u_P_Pa", points["u_P"]),
+        *_compositions(system, "u_"),
+    ]
+    yield from ((name, values) for name, values in numbers if np.isfinite(values).any())
+    if system.kind == "solid" and points["x_cosolvent"].any():
+        yield from ((name, points[name]) for name in ("cosolvent", "x_cosolvent"))
+    if system.kind == "fluid" and (points["kind"] != "vle").any():
+        yield "kind", points["kind"]
+
+
+def _compositions(system: Measurements, prefix: str) -> list[tuple[str, Array]]:
+    if system.kind == "solid":
+        return [(f"{prefix}y", system.points[f"{prefix}y"])]
+    return [
+        (f"{prefix}{phase}_{compound.name}", system.points[prefix + variable][:, index])
+        for variable, phase in zip(("x", "x2", "y"), PHASES, strict=True)
+        for index, compound in enumerate(system.compounds)
+        if compound.name
+    ]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tieline.config.data import DataSource
 from tieline.readers.measurements import Array, Measurements
 from tieline.readers.notes import Notes, listing, quote
+from tieline.readers.options import DataSource
 
 
 def complete_points(measurements: Measurements, notes: Notes) -> Measurements:

@@ -6,7 +6,7 @@ import numpy as np
 
 from tieline.readers.compounds import formula_of, identity_of, molar_mass, position_among
 from tieline.readers.grid import plain
-from tieline.readers.measurements import Array, Compound, Fractions, Measurements, Observations, Substances
+from tieline.readers.measurements import Array, Compound, Fractions, Measurements, Observations, Subject
 from tieline.readers.notes import Notes, listing, quote, setting
 from tieline.readers.values import possible_fractions, state_variables, text_column
 from tieline.substances.database import find_identity
@@ -16,14 +16,14 @@ _NO_COSOLVENT = {"", "none", "no", "pure", "neat", "without", "0"}
 _SOLUTE_LABELS = {"", "1", "2"}
 
 
-def solid_measurements(observations: Observations, substances: Substances, notes: Notes) -> Measurements:
+def solid_measurements(observations: Observations, subject: Subject, notes: Notes) -> Measurements:
     """`x_cosolvent` is the cosolvent's mole fraction in the solvent without the solute."""
     solvent, solute = observations.compounds or (
-        Compound(substances.solvent or "CO2"),
-        Compound(substances.solute or ""),
+        Compound(subject.solvent or "CO2"),
+        Compound(subject.solute or ""),
     )
     points = state_variables(observations, notes)
-    column, cosolvent_column = _choose_columns(observations, solvent, solute, substances.smiles, notes)
+    column, cosolvent_column = _choose_columns(observations, solvent, solute, subject.smiles, notes)
     names, fraction = _cosolvent(observations, cosolvent_column, solvent, notes)
     y = possible_fractions(column, observations.row, notes)
     for row in observations.row[y == 0]:
@@ -33,8 +33,8 @@ def solid_measurements(observations: Observations, substances: Substances, notes
     uncertainty = column.uncertainty
     if column.basis != "mole":
         notes.raise_faults()
-        if substances.smiles and not solute.formula:
-            solute = replace(solute, formula=formula_of(substances.smiles))
+        if subject.smiles and not solute.formula:
+            solute = replace(solute, formula=formula_of(subject.smiles))
         if not solute.name and not solute.formula and column.label not in _SOLUTE_LABELS:
             solute = Compound(column.label)
         if column.basis == "mass":

@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tieline.config.data import DataSource
 from tieline.readers.compounds import order_of
 from tieline.readers.files import decode, read_bytes, unicode_encoding
 from tieline.readers.fluid import fluid_measurements
+from tieline.readers.frame import frame_rows
 from tieline.readers.isotherms import with_isotherms
 from tieline.readers.layout import holds_numbers
-from tieline.readers.measurements import Compound, Kind, Measurements, Observations, Substances, concatenate
+from tieline.readers.measurements import Compound, Kind, Measurements, Observations, Subject, concatenate
 from tieline.readers.notes import Notes, listing, quote, setting
+from tieline.readers.options import DataSource
 from tieline.readers.plausibility import warn_of_exchange, warn_of_slips
 from tieline.readers.screening import complete_points, report_duplicates, selected_points
 from tieline.readers.solid import solid_measurements
@@ -23,77 +24,91 @@ from tieline.readers.table import read_table
 from tieline.readers.text_table import text_rows
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from tieline.readers.spreadsheet import Spreadsheet
 
 _ROWS_SEEN = 50  # of each sheet, to find the one with the table
 
 
-def read_measurements(source: DataSource, substances: Substances) -> tuple[Measurements, list[str]]:
-    """One system, and the remarks on it. Raises InputError with every fault that was found."""
-    systems, remarks = read_systems(source, substances)
+def read_measurements(
+    source: DataSource, subject: Subject, frame: "pd.DataFrame | None" = None
+) -> Measurements:
+    """One system, from the file or else from `frame`. Raises InputError with every fault that was found."""
+    systems = read_systems(source, subject, frame)
     if len(systems) > 1:
         titles = listing(quote(system.title) for system in systems)
         Notes(source.file).refuse(
             f"it holds several systems: {titles}. Name the `solute` or the `components`."
         )
-    return systems[0], remarks
+    return systems[0]
 
 
-def read_systems(source: DataSource, substances: Substances) -> tuple[list[Measurements], list[str]]:
-    """Every system in the file that fits `substances`. Only ThermoML holds more than one."""
+def read_systems(
+    source: DataSource, subject: Subject, frame: "pd.DataFrame | None" = None
+) -> list[Measurements]:
+    """Every system in the file that fits `subject`. Only ThermoML holds more than one."""
     notes = Notes(source.file)
     with np.errstate(all="ignore"):  # a faulty cell is NaN until the faults are raised
-        systems = [
-            _measurements(parts, source, substances, notes)
-            for parts in _observations(source, substances, notes)
-        ]
+        found = (
+            _observations(source, subject, notes)
+            if frame is None
+            else _of_frame(frame, source, subject, notes)
+        )
+        systems = [_measurements(parts, source, subject, notes) for parts in found]
     usable = [system for system in systems if len(system)]
     if not usable:
         notes.refuse("\n".join(["no point has T, P and a composition.", *notes.remarks]))
-    return usable, notes.remarks
+    return [replace(each, remarks=tuple(notes.remarks), source=source, subject=subject) for each in usable]
 
 
-def _observations(source: DataSource, substances: Substances, notes: Notes) -> list[list[Observations]]:
+def _of_frame(
+    frame: "pd.DataFrame", source: DataSource, subject: Subject, notes: Notes
+) -> list[list[Observations]]:
+    if source.sheet is not None or source.encoding is not None:
+        notes.refuse("`sheet` and `encoding` are for files.")
+    return [[read_table(frame_rows(frame, notes), "", source, subject, notes)]]
+
+
+def _observations(source: DataSource, subject: Subject, notes: Notes) -> list[list[Observations]]:
     """The parts of each system. The content tells the format, not the file's name."""
     content = read_bytes(Path(source.file), notes)
     if content.startswith(b"PK\x03\x04"):
-        return [[_read_sheet(content, source, substances, notes)]]
+        return [[_read_sheet(content, source, subject, notes)]]
     if source.sheet is not None:
         notes.refuse("`sheet` is given, but this is no xlsx workbook.")
     start = content[:400].decode(unicode_encoding(content) or "latin-1", errors="ignore")
     if re.match(r"\s*<[?!A-Za-z]", start):
         from tieline.readers.thermoml import read_thermoml
 
-        return read_thermoml(content, source, substances, notes)
+        return read_thermoml(content, source, subject, notes)
     rows, separator = text_rows(decode(content, source.encoding, notes), source, notes)
-    return [[read_table(rows, separator, source, substances, notes)]]
+    return [[read_table(rows, separator, source, subject, notes)]]
 
 
-def _read_sheet(content: bytes, source: DataSource, substances: Substances, notes: Notes) -> Observations:
+def _read_sheet(content: bytes, source: DataSource, subject: Subject, notes: Notes) -> Observations:
     # Imported here so that a text table does not wait for openpyxl.
     from tieline.readers.benchmark_workbook import is_benchmark_sheet, read_benchmark_sheet
     from tieline.readers.spreadsheet import Spreadsheet
 
     workbook = Spreadsheet(content, notes)
-    sheet = (
-        workbook.find(source.sheet) if source.sheet is not None else _only_sheet(workbook, substances, notes)
-    )
+    sheet = workbook.find(source.sheet) if source.sheet is not None else _only_sheet(workbook, subject, notes)
     notes.where += f", sheet {quote(sheet)}"
     rows = workbook.rows(sheet)
     start = list(islice(rows, 10))
     if not is_benchmark_sheet(start):
-        return read_table(chain(start, rows), "", source, substances, notes)
+        return read_table(chain(start, rows), "", source, subject, notes)
     if source.columns or source.units or source.ignore:
         notes.refuse("`columns`, `units` and `ignore` do not apply to the benchmark workbook.")
     return read_benchmark_sheet(chain(start, rows), notes)
 
 
-def _only_sheet(workbook: "Spreadsheet", substances: Substances, notes: Notes) -> str:
+def _only_sheet(workbook: "Spreadsheet", subject: Subject, notes: Notes) -> str:
     """The one sheet with a table on it, or the benchmark workbook's sheet for the components."""
     from tieline.readers.benchmark_workbook import sheets_of
 
-    for entry in sheets_of(workbook) if substances.components else ():
-        if order_of(substances.components, list(map(Compound, entry.components, entry.cas))) is not None:
+    for entry in sheets_of(workbook) if subject.components else ():
+        if order_of(subject.components, list(map(Compound, entry.components, entry.cas))) is not None:
             return entry.name
     starts = {name: list(islice(workbook.rows(name), _ROWS_SEEN)) for name in workbook.visible}
     filled = [name for name, rows in starts.items() if rows]
@@ -110,15 +125,15 @@ def _only_sheet(workbook: "Spreadsheet", substances: Substances, notes: Notes) -
 
 
 def _measurements(
-    parts: list[Observations], source: DataSource, substances: Substances, notes: Notes
+    parts: list[Observations], source: DataSource, subject: Subject, notes: Notes
 ) -> Measurements:
-    kind = parts[0].kind or substances.kind or _kind_shown(parts[0])
-    if substances.kind not in (None, kind):
-        notes.refuse(f"it holds {kind} data, but the system is a {substances.kind}.")
+    kind = parts[0].kind or subject.kind or _kind_shown(parts[0])
+    if subject.kind not in (None, kind):
+        notes.refuse(f"it holds {kind} data, but the system is a {subject.kind}.")
     if kind == "fluid" and source.cosolvent:
         notes.refuse("`cosolvent` is given, but these are data of fluids.")
     build = solid_measurements if kind == "solid" else fluid_measurements
-    measurements = concatenate([build(part, substances, notes) for part in parts])
+    measurements = concatenate([build(part, subject, notes) for part in parts])
     notes.raise_faults()
     measurements = complete_points(measurements, notes)
     if not len(measurements):
@@ -127,7 +142,7 @@ def _measurements(
     report_duplicates(measurements, notes)
     warn_of_slips(measurements, notes)
     is_unnamed = all(not column.label or column.label.isdigit() for column in parts[0].fractions)
-    if is_unnamed and len(substances.components) == 2:
+    if is_unnamed and len(subject.components) == 2:
         warn_of_exchange(measurements, notes)
     return replace(measurements, citation=source.citation or _citation(measurements))
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from tieline.config.data import DataSource
 from tieline.readers.column_units import unit_of
 from tieline.readers.columns import Column, Roles, assign_roles
 from tieline.readers.context import check_text, fill_down, stated_in_text
@@ -16,9 +15,10 @@ from tieline.readers.grid import Row
 from tieline.readers.header import is_derived
 from tieline.readers.layout import Layout, read_layout
 from tieline.readers.limits import LONGEST_CELL
-from tieline.readers.measurements import Array, Fractions, Observations, Series, Substances
+from tieline.readers.measurements import Array, Fractions, Observations, Readings, Subject
 from tieline.readers.notes import Notes, listing, quote, setting
 from tieline.readers.numbers import NumberColumn, is_empty, is_number
+from tieline.readers.options import DataSource
 from tieline.readers.text_columns import keep_one_system, read_labels
 from tieline.readers.units import Unit
 
@@ -27,14 +27,14 @@ _BLANKS_PER_VALUE = {"T": 0.5, "P": 2.0}
 
 
 def read_table(
-    rows: Iterator[Row], separator: str, source: DataSource, substances: Substances, notes: Notes
+    rows: Iterator[Row], separator: str, source: DataSource, subject: Subject, notes: Notes
 ) -> Observations:
     """`separator` is empty for a sheet."""
     layout = read_layout(rows, source, separator, notes)
     roles = assign_roles(layout.headers, source, notes)
     if not layout.numbers:
         notes.refuse("there are no rows of data below the header.")
-    keep_one_system(layout, roles, substances, notes)
+    keep_one_system(layout, roles, subject, notes)
     check_text(layout, roles, source, notes)
     return _Table(layout, roles, separator, source, notes).observations()
 
@@ -74,7 +74,7 @@ class _Table:
         labels = read_labels(self.layout, self.roles, fractions, self.source, self.notes)
         return Observations(self.row, T, P, fractions, labels, self._extras())
 
-    def _state(self, quantity: str, T: Series | None = None) -> Series | None:
+    def _state(self, quantity: str, T: Readings | None = None) -> Readings | None:
         column = self.roles.state.get(quantity)
         if column is None:
             return stated_in_text(quantity, self.layout, self.notes)
@@ -87,7 +87,7 @@ class _Table:
         self.notes.remark(
             f"{column.place} is blank in {self.notes.rows(self.row[blank])}: read as the value above."
         )
-        return Series(series.place, series.values[above], series.uncertainty[above])
+        return Readings(series.place, series.values[above], series.uncertainty[above])
 
     def _fractions(self, column: Column) -> Fractions:
         heading = column.heading
@@ -108,7 +108,7 @@ class _Table:
         other = "y" if len(self.roles.fractions) == 1 else "x_cosolvent"
         return other if other in self.given_units and "x" not in self.given_units else "x"
 
-    def _series(self, column: Column, key: str) -> tuple[Series, Unit]:
+    def _series(self, column: Column, key: str) -> tuple[Readings, Unit]:
         numbers = self.numbers[column]
         unit = unit_of(column, numbers.values, self.given_units.get(key), key, self.notes)
         self.unused_units.discard(key)
@@ -119,7 +119,7 @@ class _Table:
         uncertainty = numbers.uncertainty * factor
         if spread := self.roles.uncertainties.get(column.index):
             uncertainty = self._uncertainty(spread, column, np.abs(numbers.values * factor), unit, key)
-        return Series(column.place, numbers.values * factor + unit.offset, uncertainty), unit
+        return Readings(column.place, numbers.values * factor + unit.offset, uncertainty), unit
 
     def _uncertainty(self, column: Column, owner: Column, size: Array, unit: Unit, key: str) -> Array:
         """In its own unit if it has one; else in its quantity's."""

@@ -2,26 +2,26 @@
 
 import numpy as np
 
-from tieline.config.data import DataSource
 from tieline.readers.columns import Column, Roles
 from tieline.readers.compounds import position_among
 from tieline.readers.context import fill_down
 from tieline.readers.layout import Layout, as_text
-from tieline.readers.measurements import Array, Compound, Fractions, Substances
+from tieline.readers.measurements import Array, Compound, Fractions, Subject
 from tieline.readers.notes import Notes, listing, quote, setting
 from tieline.readers.numbers import is_empty, is_number
+from tieline.readers.options import DataSource
 
 _MOST_SOLUTES = 100
 
 
-def keep_one_system(layout: Layout, roles: Roles, substances: Substances, notes: Notes) -> None:
+def keep_one_system(layout: Layout, roles: Roles, subject: Subject, notes: Notes) -> None:
     """Rows of different solutes, or of different phases in one column, must not be pooled."""
     for column in roles.text.get("solute", []) + roles.text.get("phase", []):
         texts = _carried_down(_texts(layout, column))
         names = list(dict.fromkeys(texts[texts != ""]))
         if len({name.casefold() for name in names}) < 2:
             continue
-        wanted = substances.solute or substances.smiles
+        wanted = subject.solute or subject.smiles
         found = position_among(wanted, list(map(Compound, names[:_MOST_SOLUTES]))) if wanted else None
         if found is None:
             notes.refuse(

@@ -4,12 +4,12 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 
-from tieline.config.data import DataSource
 from tieline.readers.grid import Row
 from tieline.readers.layout import find_header, is_comment
 from tieline.readers.limits import HEADER_WITHIN, LONGEST_LINE, MOST_ROWS
 from tieline.readers.notes import Notes
 from tieline.readers.numbers import is_number
+from tieline.readers.options import DataSource
 from tieline.readers.spaced import split_at_gaps, split_at_spaces
 
 _SEPARATORS = ("\t", ";", ",", "|", "  ", " ")

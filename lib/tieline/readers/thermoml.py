@@ -8,10 +8,10 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from tieline.config.data import DataSource
 from tieline.readers.compounds import formula_of, identity_of, order_of, position_among
-from tieline.readers.measurements import Array, Compound, Fractions, Observations, Series, Substances
+from tieline.readers.measurements import Array, Compound, Fractions, Observations, Readings, Subject
 from tieline.readers.notes import Notes, listing, quote
+from tieline.readers.options import DataSource
 from tieline.readers.thermoml_sets import (
     DataSet,
     Key,
@@ -32,8 +32,8 @@ _MOST_LAYOUTS = 50  # of one system; joining compares each with each
 _System = list[Observations]
 
 
-def read_thermoml(content: bytes, source: DataSource, substances: Substances, notes: Notes) -> list[_System]:
-    """The systems that fit `substances`, each as its parts. A part's points state the same quantities."""
+def read_thermoml(content: bytes, source: DataSource, subject: Subject, notes: Notes) -> list[_System]:
+    """The systems that fit `subject`, each as its parts. A part's points state the same quantities."""
     if source.columns or source.ignore or source.cosolvent:
         notes.refuse("`columns`, `ignore` and `cosolvent` do not apply to ThermoML.")
     notes.entry = "point"
@@ -55,7 +55,7 @@ def read_thermoml(content: bytes, source: DataSource, substances: Substances, no
     notes.raise_faults()
     if not systems:
         notes.refuse("\n".join(["it holds no phase equilibrium of a supported kind.", *notes.remarks]))
-    chosen = _select(list(systems.values()), substances, notes)
+    chosen = _select(list(systems.values()), subject, notes)
     if source.units:
         _restore_factor(chosen, source, notes)
     return chosen
@@ -144,7 +144,7 @@ def _fractions(points: list[Point], key: Key, compound: Compound) -> Fractions:
 
 
 def _observations(points: list[Point], fractions: list[Fractions], label: str, text: str) -> Observations:
-    T, P = (Series(key.quantity, *_column(points, key)) for key in (_T, _P))
+    T, P = (Readings(key.quantity, *_column(points, key)) for key in (_T, _P))
     row = np.array([point.number for point in points])
     return Observations(row, T, P, fractions, {label: np.full(len(points), text, dtype=object)})
 
@@ -187,29 +187,29 @@ def _solid(data_set: DataSet, points: list[Point], compounds: dict[str, Compound
     )
 
 
-def _select(systems: list[_System], substances: Substances, notes: Notes) -> list[_System]:
-    chosen = [system for system in systems if substances.kind in (None, system[0].kind)]
-    if names := substances.components:
+def _select(systems: list[_System], subject: Subject, notes: Notes) -> list[_System]:
+    chosen = [system for system in systems if subject.kind in (None, system[0].kind)]
+    if names := subject.components:
         chosen = [system for system in chosen if order_of(names, system[0].compounds) is not None]
-    if solvent := substances.solvent:
+    if solvent := subject.solvent:
         chosen = [system for system in chosen if position_among(solvent, system[0].compounds[:1]) == 0]
-    if substances.solute or substances.smiles:
-        chosen = _of_solute(chosen, substances, notes)
+    if subject.solute or subject.smiles:
+        chosen = _of_solute(chosen, subject, notes)
     if not chosen:
-        wanted = names or filter(None, (substances.solvent, substances.solute or substances.smiles))
+        wanted = names or filter(None, (subject.solvent, subject.solute or subject.smiles))
         held = (
             " + ".join(c.name for c in system[0].compounds) + f" ({system[0].kind})" for system in systems
         )
         notes.refuse(
-            f"it has no {substances.kind} data of {' + '.join(wanted)}. It has {listing(map(quote, held))}."
+            f"it has no {subject.kind} data of {' + '.join(wanted)}. It has {listing(map(quote, held))}."
         )
     return chosen
 
 
-def _of_solute(systems: list[_System], substances: Substances, notes: Notes) -> list[_System]:
+def _of_solute(systems: list[_System], subject: Subject, notes: Notes) -> list[_System]:
     """By name or structure; where the database lacks the solute, by formula."""
-    names = list(filter(None, (substances.solute, substances.smiles and f"smiles={substances.smiles}")))
-    formula = formula_of(substances.smiles) if substances.smiles else None
+    names = list(filter(None, (subject.solute, subject.smiles and f"smiles={subject.smiles}")))
+    formula = formula_of(subject.smiles) if subject.smiles else None
     if formula:
         systems = [system for system in systems if _same_formula(system[0].compounds[1].formula, formula)]
     for name in names:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tieline.readers.measurements import Array, Fractions, Observations, Series
+from tieline.readers.measurements import Array, Fractions, Observations, Readings
 from tieline.readers.notes import Notes, setting
 
 _HIGHEST_T = 5000.0
@@ -46,6 +46,6 @@ def possible_fractions(column: Fractions, row: Array, notes: Notes) -> Array:
     return np.where(negative | too_large, np.nan, values)
 
 
-def _report(series: Series, wrong: Array, text: str, row: Array, notes: Notes) -> None:
+def _report(series: Readings, wrong: Array, text: str, row: Array, notes: Notes) -> None:
     for index in np.flatnonzero(wrong):
         notes.fault(text.format(series.values[index]), row[index], series.place)

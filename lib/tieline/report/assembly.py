@@ -5,6 +5,7 @@ import platform
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ import jinja2
 
 from tieline.atomic import write_text
 from tieline.report.spreadsheet import csv_text
-from tieline.stages.summary_row import SummaryRow
+from tieline.systems.summary_row import SummaryRow
 
 Fragment = dict[str, Any]
 
@@ -23,32 +24,38 @@ _VERDICTS = ("agrees", "differs", "not checkable")
 
 
 def assemble(
-    results: Path, *, title: str, systems: Sequence[str], failures: Mapping[str, str], config_digest: str
+    results: Path,
+    folder: Path,
+    title: str,
+    systems: Sequence[str],
+    failures: Mapping[str, str],
+    config_digest: str,
 ) -> None:
-    """Write `report.html` and `summary.csv` into `results`.
+    """Write `report.html` and `summary.csv` into `folder`, from the fragments in `results/<system>/`.
 
-    Each of `systems` has either a fragment in `results/<system>/` or its message in `failures`.
+    A system among the `failures` may have one from an earlier run. The report shows it as out of date, and
+    the summary, which could not say so, leaves it out.
     """
-    sections = {
-        name: json.loads((results / name / "section.json").read_text(encoding="utf-8"))
-        for name in systems
-        if name not in failures
-    }
+    sections = {}
+    for name in systems:
+        with suppress(*[OSError, ValueError] * (name in failures)):
+            sections[name] = json.loads((results / name / "section.json").read_text(encoding="utf-8"))
+    current = {name: section for name, section in sections.items() if name not in failures}
     page = _template().render(
         title=title,
         sections=sections,
         failures=failures,
-        papers=_comparisons_by_table(sections),
+        papers=_comparisons_by_table(current),
         verdicts=_VERDICTS,
         sources=_systems_by_source(sections),
         versions={"Python": platform.python_version()} | {name: version(name) for name in _PACKAGES},
         config_digest=config_digest,
     )
     summary = csv_text(SummaryRow._fields, []) + "".join(
-        section["summary"].partition("\n")[2] for section in sections.values()
+        section["summary"].partition("\n")[2] for section in current.values()
     )
-    write_text(results / "summary.csv", summary)
-    write_text(results / "report.html", page)
+    write_text(folder / "summary.csv", summary)
+    write_text(folder / "report.html", page)
 
 
 def _template() -> jinja2.Template:

@@ -1,9 +1,11 @@
 """What a section of the report is made of. All strings are plain text: rendering escapes them."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 import pandas as pd
+
+from tieline.papers.comparison import Comparison
 
 if TYPE_CHECKING:
     import matplotlib.figure
@@ -49,19 +51,6 @@ class Finding:
     model: str | None = None
     parameters: str | None = None
     held_out_error: str | None = None
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """A published figure beside ours. `reason` says why it differs or cannot be checked."""
-
-    paper: str
-    table: str
-    item: str
-    published: str
-    reproduced: str
-    verdict: Literal["agrees", "differs", "not checkable"]
-    reason: str = ""
 
 
 @dataclass

@@ -2,32 +2,44 @@
 
 import json
 import re
-import shutil
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import asdict, fields
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from tieline import formatting
+from tieline.api.stages import all_warnings
 from tieline.atomic import write_text
-from tieline.report import formatting
-from tieline.report.blocks import Block, Comparison, Figure, Heading, Paragraph, Section, Table
+from tieline.papers.catalogue import additions
+from tieline.papers.comparison import Comparison
+from tieline.report.blocks import Block, Figure, Heading, Paragraph, Section, Table
 from tieline.report.latex import latex_table
 from tieline.report.spreadsheet import csv_text, frame_csv
 from tieline.report.svg import draw
-from tieline.stages.summary_row import SummaryRow
+from tieline.systems.summary_row import SummaryRow
+from tieline.systems.system import System
 
 _MOST_ROWS_SHOWN = 400
 _NUMBER_FIRST = re.compile(r"[-−+\[<>≤≥]?\s?[-−]?[\d∞][^A-Za-z]*(e[-+]?\d+)?( K)?|–?")
 
 
+def section_of(system: System[Any]) -> Section:
+    """The section that the system's kind draws, with the library's warnings and the papers' comparisons."""
+    module = f"tieline.report.{system.settings.kind}.section"
+    section = import_module(module).build(system)
+    section.warnings += all_warnings(system)
+    section.comparisons += additions(system, "comparisons")
+    return section
+
+
 def write_fragment(section: Section, rows: Iterable[SummaryRow], folder: Path) -> None:
     """Write `figures/*.svg`, `tables/*.csv`, `tables/*.tex` and, last, `section.json` into `folder`."""
     for kind in ("figures", "tables"):
-        shutil.rmtree(folder / kind, ignore_errors=True)
-        (folder / kind).mkdir(parents=True)
+        (folder / kind).mkdir(parents=True, exist_ok=True)
     blocks = [_render(block, folder) for block in section.blocks]
     if section.comparisons:
         _save_table(_comparison_table(section.comparisons), folder)

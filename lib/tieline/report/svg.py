@@ -20,7 +20,7 @@ from matplotlib.ticker import (
     NullLocator,
 )
 
-from tieline.report.formatting import power_of_ten
+from tieline.formatting import power_of_ten
 
 _PIXELS_PER_INCH = 96
 _MARGIN_INCHES = 0.06

@@ -1,1 +1,1 @@
-"""The stages of a study: one package per kind of system, one module per stage, each with `run(job)`."""
+"""Only the addresses of two released commands, which are in `tieline.cli.tabulate`."""

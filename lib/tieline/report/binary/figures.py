@@ -6,12 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tieline.constants import BAR
-from tieline.regression.binary_data import PRESSURE_ROLES
-from tieline.regression.binary_models import MODELS
+from tieline.formatting import chemical, kelvin, number
 from tieline.report import plots
 from tieline.report.diagrams.binary import draw_pxy
 from tieline.report.diagrams.symbols import legend_keys
-from tieline.report.formatting import chemical, kelvin, number
 from tieline.report.style import (
     DASHES,
     calculated,
@@ -22,6 +20,8 @@ from tieline.report.style import (
     plain,
     series_colour,
 )
+from tieline.systems.binary.points import PRESSURE_ROLES
+from tieline.systems.registry import EQUATIONS
 
 _COLUMNS = 3
 _HEADROOM = 1.8  # over the highest measured pressure: liquid-liquid branches would squash the data
@@ -34,7 +34,11 @@ def draw_models(ax: Axes, diagrams: xr.DataTree) -> None:
     for model, diagram in diagrams.children.items():
         series = _series(model)
         draw_pxy(
-            ax, diagram.to_dataset(), label=model, colour=series_colour(series), linestyle=DASHES[series]
+            ax,
+            diagram.to_dataset(),
+            label=model,
+            colour=series_colour(series),
+            linestyle=DASHES[series % len(DASHES)],
         )
 
 
@@ -117,7 +121,7 @@ def residuals(line: xr.Dataset, points: xr.Dataset, first_component: str) -> Fig
 
 
 def _series(model: str) -> int:
-    return list(MODELS).index(model)
+    return [name for name, entry in EQUATIONS.items() if "binary" in entry.kinds].index(model)
 
 
 def _draw_measured(ax: Axes, points: xr.Dataset, ordinate: np.ndarray) -> None:

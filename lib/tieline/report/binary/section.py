@@ -5,35 +5,31 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from tieline.config.binary import BinarySystem
-from tieline.parameter_table import TABLE_1_SOURCE
-from tieline.regression.binary_data import PRESSURE_ROLES
-from tieline.report.binary import figures, findings, table1, tables
+from tieline.formatting import kelvin
+from tieline.report.binary import figures, findings, tables
 from tieline.report.blocks import Block, Figure, Heading, Section, Table
-from tieline.report.formatting import chemical, kelvin
-from tieline.stages.job import Job
+from tieline.systems.binary.points import PRESSURE_ROLES
+from tieline.systems.binary.system import Binary
+from tieline.systems.parameter_table import TABLE_1_SOURCE
 
 _LONGEST_OPEN_TABLE = 15
 
 
-def build(job: Job[BinarySystem]) -> Section:
-    regress, correlate = job.results["regress"], job.results["correlate"]
-    names = " + ".join(map(chemical, job.results["estimate"]["component"].to_numpy().tolist()))
+def build(binary: Binary) -> Section:
+    regress, correlate = binary.stages["regress"], binary.stages["correlate"]
     citation, references = correlate.attrs["citation"], correlate.attrs["references"].splitlines()
     sources = [citation, *(reference for reference in references if reference not in citation)]
     return Section(
-        title=job.system.title or job.name,
+        title=binary.settings.title or binary.name,
         findings=[findings.recommend(correlate)],
-        warnings=list(findings.cautions(correlate, regress["points"].to_dataset())),
-        blocks=[*_fit(job), Heading("Parameters"), *_parameters(job)],
-        comparisons=list(table1.checked(names, regress)),
+        blocks=[*_fit(binary), Heading("Parameters"), *_parameters(binary)],
         sources=[*sources, TABLE_1_SOURCE] if "published" in regress else sources,
     )
 
 
-def _fit(job: Job[BinarySystem]) -> Iterator[Block]:
-    correlate, measurements = job.results["correlate"], job.results["ingest"].to_dataset()
-    points, line = job.results["regress"]["points"].to_dataset(), correlate["line"].to_dataset()
+def _fit(binary: Binary) -> Iterator[Block]:
+    correlate, measurements = binary.stages["correlate"], binary.stages["ingest"].to_dataset()
+    points, line = binary.stages["regress"]["points"].to_dataset(), correlate["line"].to_dataset()
     yield _table(
         "errors",
         "Errors of k(T), l and m on the fitted points, and after refitting with "
@@ -41,7 +37,7 @@ def _fit(job: Job[BinarySystem]) -> Iterator[Block]:
         "distance from there, and one without any solution as 100 %.",
         tables.errors(correlate),
     )
-    predicted = job.results["predict"].children if "predict" in job.results else {}
+    predicted = binary.stages["predict"].children if "predict" in binary.stages else {}
     if "isotherms" in predicted:
         caption = (
             "Bubble and dew curves from each model's k(T), l and m, with the measured points. The curves of "
@@ -60,8 +56,8 @@ def _fit(job: Job[BinarySystem]) -> Iterator[Block]:
         yield Table("failed_points", "Points without a stable solution.", failed, folded=True)
 
 
-def _parameters(job: Job[BinarySystem]) -> Iterator[Block]:
-    regress, correlate = job.results["regress"], job.results["correlate"]
+def _parameters(binary: Binary) -> Iterator[Block]:
+    regress, correlate = binary.stages["regress"], binary.stages["correlate"]
     yield _table(
         "correlation",
         "k = k₀ + k₁ T with constant l and m, fitted to all points together, with 95 % intervals that take "
@@ -93,7 +89,10 @@ def _parameters(job: Job[BinarySystem]) -> Iterator[Block]:
             tables.published(entries),
         )
     yield Table(
-        "constants", "Pure-component constants.", tables.constants(job.results["estimate"].to_dataset()), True
+        "constants",
+        "Pure-component constants.",
+        tables.constants(binary.stages["estimate"].to_dataset()),
+        True,
     )
 
 

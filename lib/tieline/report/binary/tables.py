@@ -5,11 +5,11 @@ import pandas as pd
 import xarray as xr
 
 from tieline.constants import BAR
-from tieline.regression.binary_fit import DETERMINED_WITHIN
-from tieline.regression.binary_models import MODELS, PARAMETERS
-from tieline.report.formatting import MISSING, with_interval
+from tieline.formatting import MISSING, with_interval
+from tieline.systems.binary.fitting import DETERMINED_WITHIN
+from tieline.systems.registry import EQUATIONS, PAIR_PARAMETERS
 
-SYMBOLS = dict(zip(PARAMETERS, "klm", strict=True))
+SYMBOLS = dict(zip(PAIR_PARAMETERS, "klm", strict=True))
 _SCORES = {
     "aard_percent": "AARD in P / %",
     "mean_abs_dy": "mean |Δy|",
@@ -41,8 +41,8 @@ def correlations(fits: xr.Dataset) -> pd.DataFrame:
             row[label] = estimate(fit[name], fit[f"{name}_half_width"])
             row[f"s.e. of {label}"] = float(fit[f"{name}_standard_error"])
         row["r"] = float(fit["kij_r"])
-        for name in PARAMETERS[1:]:
-            fitted = name in MODELS[model].parameters
+        for name in PAIR_PARAMETERS[1:]:
+            fitted = name in EQUATIONS[model].pair
             row[SYMBOLS[name]] = estimate(fit[name], fit[f"{name}_half_width"]) if fitted else MISSING
         rows.append(row)
     return _without_empty_columns(rows)
@@ -66,7 +66,7 @@ def along_the_line(correlate: xr.DataTree) -> pd.DataFrame:
 def isotherms_alone(fits: xr.Dataset) -> pd.DataFrame:
     rows = []
     for labels, fit in _each_isotherm(fits):
-        symbols = [SYMBOLS[name] for name in MODELS[labels["model"]].parameters]
+        symbols = [SYMBOLS[name] for name in EQUATIONS[labels["model"]].pair]
         fitted = list(zip(symbols, fit["value"].values, fit["half_width"].values, strict=False))
         values = dict.fromkeys(SYMBOLS.values(), MISSING) | {name: estimate(*rest) for name, *rest in fitted}
         loose = ", ".join(name for name, _, spread in fitted if not spread < DETERMINED_WITHIN)

@@ -5,10 +5,10 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from tieline.constants import BAR
+from tieline.formatting import chemical
 from tieline.report import style
 from tieline.report.diagrams.branches import boundary
 from tieline.report.diagrams.symbols import AZEOTROPE, CRITICAL_POINT, THREE_PHASE_LINE
-from tieline.report.formatting import chemical
 
 
 def draw_pxy(

@@ -11,8 +11,8 @@ from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
+from tieline.formatting import chemical
 from tieline.report import style
-from tieline.report.formatting import chemical
 
 # The first component is at the top, the second at the left and the third at the right.
 _CORNERS = np.array([[0.5, np.sqrt(3) / 2], [0.0, 0.0], [1.0, 0.0]])

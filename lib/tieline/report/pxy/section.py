@@ -6,25 +6,24 @@ import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
 
-from tieline.config.pxy import PairDiagram, PxySystem
 from tieline.constants import BAR
-from tieline.regression.binary_models import PARAMETERS
-from tieline.report.binary import table1
+from tieline.formatting import chemical, kelvin, number
 from tieline.report.binary.figures import add_legend, draw_models
 from tieline.report.blocks import Figure, Finding, Section, Table
-from tieline.report.formatting import chemical, kelvin, number
 from tieline.report.style import panels, plain
-from tieline.stages.job import Job
+from tieline.systems.pxy.settings import PairDiagram
+from tieline.systems.pxy.system import Pxy
+from tieline.systems.registry import PAIR_PARAMETERS
 
 _SPARINGLY_SOLUBLE = 0.15
 
 
-def build(job: Job[PxySystem]) -> Section:
-    predicted = job.results["predict"]
-    section = Section(job.system.title or job.name)
-    figure, axes = panels(len(job.system.diagrams), columns=3)
+def build(pxy: Pxy) -> Section:
+    predicted = pxy.stages["predict"]
+    section = Section(pxy.settings.title or pxy.name)
+    figure, axes = panels(len(pxy.settings.diagrams), columns=3)
     rows = []
-    for i, (wanted, ax) in enumerate(zip(job.system.diagrams, axes, strict=True)):
+    for i, (wanted, ax) in enumerate(zip(pxy.settings.diagrams, axes, strict=True)):
         traced = predicted.children[str(i)]
         _draw(ax, wanted, traced)
         for model, leaf in traced.children.items():
@@ -32,7 +31,8 @@ def build(job: Job[PxySystem]) -> Section:
             _add_remarks(section, wanted, model, leaf.to_dataset())
     add_legend(figure, predicted)
     section.findings = [_finding(pd.DataFrame(rows))]
-    note = " The published l and m are exchanged, since only so do they fit." if section.comparisons else ""
+    is_published = any(wanted.table != "regressed" for wanted in pxy.settings.diagrams)
+    note = " The published l and m are exchanged, since only so do they fit." * is_published
     section.blocks = [
         Figure("pxy", "Predicted phase boundaries. No measurements are shown.", figure),
         Table(
@@ -72,7 +72,7 @@ def _row(wanted: PairDiagram, model: str, diagram: xr.Dataset) -> dict[str, obje
         "T / K": wanted.T_K,
         "parameters": wanted.table,
         "model": model,
-        **{name[0]: float(diagram[name]) for name in PARAMETERS},
+        **{name[0]: float(diagram[name]) for name in PAIR_PARAMETERS},
         "critical P / bar": min(diagram["critical_P"].values / BAR, default=math.nan),
         "three-phase P / bar": min(diagram["three_phase_P"].values / BAR, default=math.nan),
     }
@@ -83,7 +83,3 @@ def _add_remarks(section: Section, wanted: PairDiagram, model: str, diagram: xr.
         section.sources.append(source)
     if reason := diagram.attrs["reason"]:
         section.warnings.append(f"The diagram of {_names(wanted)} with {model} is incomplete: {reason}")
-    if wanted.table != "regressed":
-        values, cas = [float(diagram[name]) for name in PARAMETERS], set(diagram.attrs["cas"].split())
-        T = float(diagram.attrs["fitted_at_K"])
-        section.comparisons.append(table1.unchecked(_names(wanted), T, model, wanted.table, values, cas))

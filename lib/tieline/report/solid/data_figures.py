@@ -9,22 +9,24 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from tieline.constants import BAR
+from tieline.formatting import kelvin
 from tieline.report.blocks import Figure
-from tieline.report.formatting import kelvin
 from tieline.report.plots import residuals
-from tieline.report.solid.results import Results, Stored, model_name
+from tieline.report.solid.wording import colour_of, model_name
 from tieline.report.style import GREY, band, calculated, legend_below, measured, new_figure, panels, plain
+from tieline.systems.solid.records import Stored
+from tieline.systems.solid.system import Solid
 
 _PRESSURE = "P / bar"
 
 
-def isotherm_figure(results: Results) -> Figure:
+def isotherm_figure(solid: Solid) -> Figure:
     curves = [
-        each for each in results.records("predict", "curves", "prediction") if each["role"] == "first-ranked"
+        each for each in solid.records("predict", "curves", "prediction") if each["role"] == "first-ranked"
     ]
     figure, axes = panels(len(curves), columns=2)
     for ax, curve in zip(axes, curves, strict=True):
-        _draw_isotherms(ax, results, curve, unmeasured=False)
+        _draw_isotherms(ax, solid, curve, unmeasured=False)
     legend_below(figure, _keys(axes))
     caption = (
         "Measured solubility (markers), and the first-ranked model (lines) with its 95 % bootstrap band."
@@ -32,31 +34,31 @@ def isotherm_figure(results: Results) -> Figure:
     return Figure("isotherms", caption, figure)
 
 
-def prediction_figure(results: Results) -> Figure:
+def prediction_figure(solid: Solid) -> Figure:
     """Every model that predicts for the first series, also between and beyond the isotherms."""
-    curves = results.records("predict", "curves", "prediction")
+    curves = solid.records("predict", "curves", "prediction")
     first = curves[0]["cosolvent"], curves[0]["x_cosolvent"]
     curves = [each for each in curves if (each["cosolvent"], each["x_cosolvent"]) == first]
     figure, axes = panels(len(curves), columns=2)
     for ax, curve in zip(axes, curves, strict=True):
-        _draw_isotherms(ax, results, curve, unmeasured=True)
+        _draw_isotherms(ax, solid, curve, unmeasured=True)
     legend_below(figure, _keys(axes))
     caption = "Predicted isotherms. Dashed lines are at temperatures for which no parameter was fitted."
     return Figure(
-        "predicted_isotherms", caption + " No measurements are available." * (not results.fits), figure
+        "predicted_isotherms", caption + " No measurements are available." * (not solid.fits), figure
     )
 
 
-def _draw_isotherms(ax: Axes, results: Results, curve: Stored, unmeasured: bool) -> None:
-    grid = results.job.results["predict"]["curves"]
-    P, points, extra = grid["P"].to_numpy() / BAR, _points_at_level(results, curve), results.isotherms.size
-    known = set(points["isotherm"]) or set(results.isotherms)
+def _draw_isotherms(ax: Axes, solid: Solid, curve: Stored, unmeasured: bool) -> None:
+    grid = solid.stages["predict"]["curves"]
+    P, points, extra = grid["P"].to_numpy() / BAR, _points_at_level(solid, curve), solid.isotherms.size
+    known = set(points["isotherm"]) or set(solid.isotherms)
     never_stable = (curve["reason"] != "").all()  # then the title says so, and the dashes keep their meaning
     for row, T in enumerate(grid["T"].to_numpy()):
         if T not in known and not unmeasured:
             continue
-        colour, on = results.colour_of(T), points[points["isotherm"] == T]
-        if T not in results.isotherms:
+        colour, on = colour_of(solid, T), points[points["isotherm"] == T]
+        if T not in solid.isotherms:
             colour, extra = extra, extra + 1
         sound = (curve["reason"][row] == "") | never_stable
         y, label = curve["y"][row], None if len(on) else kelvin(T)
@@ -71,7 +73,7 @@ def _draw_isotherms(ax: Axes, results: Results, curve: Stored, unmeasured: bool)
     level = f" ({100 * curve['x_cosolvent']:.2g} mol %)" if curve["cosolvent"] else ""
     ax.set(yscale="log", xlabel=_PRESSURE, ylabel="y, mole fraction")
     ax.set_title(
-        _capital(results.medium(curve["cosolvent"]) + level)
+        _capital(solid.medium(curve["cosolvent"]) + level)
         + "\n"
         + model_name(curve)
         + " (metastable)" * int(never_stable)
@@ -81,8 +83,8 @@ def _draw_isotherms(ax: Axes, results: Results, curve: Stored, unmeasured: bool)
         ax.set_ylim(max(low, points["y"].min() / 5), min(high, points["y"].max() * 5))
 
 
-def _points_at_level(results: Results, curve: Stored) -> pd.DataFrame:
-    points, curves = results.points_of(curve["cosolvent"]), results.records("predict", "curves", "prediction")
+def _points_at_level(solid: Solid, curve: Stored) -> pd.DataFrame:
+    points, curves = solid.points_of(curve["cosolvent"]), solid.records("predict", "curves", "prediction")
     levels = np.unique([each["x_cosolvent"] for each in curves if each["cosolvent"] == curve["cosolvent"]])
     nearest = np.abs(points["x_cosolvent"].fillna(0).to_numpy(float)[:, None] - levels).argmin(axis=1)
     return points[levels[nearest] == curve["x_cosolvent"]]
@@ -97,22 +99,22 @@ def _keys(axes: list[Axes]) -> list[Line2D]:
     return [Line2D([], [], color=GREY, linestyle=":", label="metastable in the model")] * dotted
 
 
-def _isotherms(results: Results, points: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, int, str]]:
+def _isotherms(solid: Solid, points: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, int, str]]:
     for T in np.unique(points["isotherm"]):
-        yield points[points["isotherm"] == T], results.colour_of(T), kelvin(T)
+        yield points[points["isotherm"] == T], colour_of(solid, T), kelvin(T)
 
 
-def residual_figure(results: Results) -> Figure:
-    figure, axes = panels(len(results.verdicts), columns=2)
-    for ax, verdict in zip(axes, results.verdicts, strict=True):
+def residual_figure(solid: Solid) -> Figure:
+    figure, axes = panels(len(solid.verdicts), columns=2)
+    for ax, verdict in zip(axes, solid.verdicts, strict=True):
         fit = verdict["fit"]
-        for on, colour, label in _isotherms(results, results.points_of(fit["cosolvent"])):
+        for on, colour, label in _isotherms(solid, solid.points_of(fit["cosolvent"])):
             fitted, held_out = (
                 100 * (fit[name][on.index] / on["y"] - 1) for name in ("y_calculated", "y_held_out")
             )
             residuals(ax, on["P"] / BAR, fitted, series=colour, label=label, xlabel=_PRESSURE)
             measured(ax, on["P"] / BAR, held_out, series=colour, filled=False, zorder=2)
-        ax.set_title(_capital(results.medium(fit["cosolvent"])) + "\n" + model_name(fit))
+        ax.set_title(_capital(solid.medium(fit["cosolvent"])) + "\n" + model_name(fit))
     legend_below(figure, [Line2D([], [], color=GREY, marker="o", ls="", mfc="white", label="open: held out")])
     caption = (
         "Residuals of the first-ranked model: fitted to all isotherms (filled), and to all others (open)."
@@ -120,14 +122,14 @@ def residual_figure(results: Results) -> Figure:
     return Figure("residuals", caption, figure)
 
 
-def consistency_figure(results: Results) -> Iterator[Figure]:
-    fits = results.ranked(results.verdicts[0]["cosolvent"])
+def consistency_figure(solid: Solid) -> Iterator[Figure]:
+    fits = solid.ranked(solid.verdicts[0]["cosolvent"])
     for fit in (fit for fit in fits if fit["model"].startswith("mendez-santiago-teja")):
         a = {name: np.nan_to_num(fit["fitted"].get(name, 0.0)) for name in ("a_0", "a_T", "a_rho_T", "a_x_T")}
-        points = results.points_of(fit["cosolvent"])
-        molar_mass = float(results.job.results["estimate"]["solvent/molar_mass"])
+        points = solid.points_of(fit["cosolvent"])
+        molar_mass = float(solid.stages["estimate"]["solvent/molar_mass"])
         figure, ax = new_figure()
-        for on, colour, label in _isotherms(results, points):
+        for on, colour, label in _isotherms(solid, points):
             left = on["T"] * (np.log(on["y"] * on["P"] / BAR) - a["a_0"]) - a["a_x_T"] * on[
                 "x_cosolvent"
             ].fillna(0)
@@ -137,18 +139,18 @@ def consistency_figure(results: Results) -> Iterator[Figure]:
         ylabel = "T [ln(yP/bar) − a₀]" + " − aₓ x" * bool(a["a_x_T"]) + " / K"
         ax.set(xlabel="solvent density / kg m⁻³", ylabel=ylabel)
         legend_below(figure)
-        caption = f"The test of Méndez-Santiago and Teja, in {results.medium(fit['cosolvent'])}"
+        caption = f"The test of Méndez-Santiago and Teja, in {solid.medium(fit['cosolvent'])}"
         yield Figure("self_consistency", caption + ": self-consistent isotherms fall on one line.", figure)
 
 
-def crossover_figure(results: Results) -> Iterator[Figure]:
+def crossover_figure(solid: Solid) -> Iterator[Figure]:
     grid, curve = (
-        results.job.results["predict"]["curves"],
-        results.records("predict", "curves", "prediction")[0],
+        solid.stages["predict"]["curves"],
+        solid.records("predict", "curves", "prediction")[0],
     )
-    points, P = _points_at_level(results, curve), grid["P"].to_numpy() / BAR
+    points, P = _points_at_level(solid, curve), grid["P"].to_numpy() / BAR
     isotherms = np.unique(points["isotherm"])
-    densities = results.job.results["estimate"]["curves/density"].to_numpy()
+    densities = solid.stages["estimate"]["curves/density"].to_numpy()
     if isotherms.size < 2:
         return
     figure, ax = new_figure()
@@ -168,21 +170,21 @@ def crossover_figure(results: Results) -> Iterator[Figure]:
     ax.set(xlabel=_PRESSURE, ylabel="y (warmer) / y (colder)")
     legend_below(figure, [Line2D([], [], color=GREY, label="calculated")])
     caption = (
-        f"Neighbouring isotherms cross where their ratio is 1 ({results.medium(curve['cosolvent'])}). Lines: "
+        f"Neighbouring isotherms cross where their ratio is 1 ({solid.medium(curve['cosolvent'])}). Lines: "
         f"{model_name(curve)}. Markers: measured, with the colder isotherm interpolated in density."
     )
     yield Figure("crossover", caption, figure)
 
 
-def enhancement_figure(results: Results) -> Iterator[Figure]:
-    points = results.points.dropna(subset="enhancement")
+def enhancement_figure(solid: Solid) -> Iterator[Figure]:
+    points = solid.points.dropna(subset="enhancement")
     if points.empty:
         return
     names = points["cosolvent"].unique()
     figure, axes = panels(len(names), columns=3, sharey=True)
     for ax, name in zip(axes, names, strict=True):
         ax.axhline(1, color=GREY, linewidth=0.7)
-        for on, colour, label in _isotherms(results, points[points["cosolvent"] == name]):
+        for on, colour, label in _isotherms(solid, points[points["cosolvent"] == name]):
             measured(ax, on["P"] / BAR, on["enhancement"], series=colour, label=label)
         ax.set(xlabel=_PRESSURE, title=plain(name))
     axes[0].set(ylabel="y with cosolvent / y without", ylim=(0, None))

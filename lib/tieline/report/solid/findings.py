@@ -4,17 +4,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from tieline.formatting import number, percent, straight_line
 from tieline.report.blocks import Finding
-from tieline.report.formatting import number, percent, straight_line
-from tieline.report.solid.results import Results, Stored, equation_with, model_name, symbol
+from tieline.report.solid.wording import equation_with, model_name, symbol
+from tieline.systems.solid.records import Stored
+from tieline.systems.solid.system import Solid
 
 
-def findings(results: Results) -> Iterator[Finding]:
-    if not results.fits:
-        yield _without_data(results)
-    for verdict in results.verdicts:
+def findings(solid: Solid) -> Iterator[Finding]:
+    if not solid.fits:
+        yield _without_data(solid)
+    for verdict in solid.verdicts:
         fit = verdict["fit"]
-        statement = _verdict(results, verdict) + _context(results, verdict)
+        statement = _verdict(solid, verdict) + _context(solid, verdict)
         yield Finding(statement, model_name(fit), _parameters(fit), _held_out(verdict))
 
 
@@ -25,9 +27,9 @@ def _held_out(verdict: Stored) -> str:
     return percent(error) + (f"; {percent(nested)} with the choice held out" if np.isfinite(nested) else "")
 
 
-def _without_data(results: Results) -> Finding:
-    variant = results.records("predict", "curves", "prediction")[0]["variant"]
-    [line] = [each for each in results.records("correlate", "published", "fit") if each["variant"] == variant]
+def _without_data(solid: Solid) -> Finding:
+    variant = solid.records("predict", "curves", "prediction")[0]["variant"]
+    [line] = [each for each in solid.records("correlate", "published", "fit") if each["variant"] == variant]
     return Finding(
         "The measurements are not available, so nothing was fitted or tested. The isotherms are predicted "
         "from the paper's constants, with a line through its k.",
@@ -37,33 +39,33 @@ def _without_data(results: Results) -> Finding:
     )
 
 
-def _verdict(results: Results, verdict: Stored) -> str:
-    fit, medium = verdict["fit"], results.medium(verdict["cosolvent"])
+def _verdict(solid: Solid, verdict: Stored) -> str:
+    fit, medium = verdict["fit"], solid.medium(verdict["cosolvent"])
     if not verdict["recommended"]:
         return (
             f"In {medium} the data are too few to recommend a model. {model_name(fit)} ranks first, and fits "
             f"the {verdict['n_points']} points to {percent(fit['aard_percent'])}."
         )
     text = f"In {medium} the recommended model, the best of {verdict['n_candidates']}, is {model_name(fit)}."
-    if verdict is results.verdicts[0]:
+    if verdict is solid.verdicts[0]:
         text += " Choosing among so many flatters the held-out error."
     return text
 
 
-def _context(results: Results, verdict: Stored) -> str:
+def _context(solid: Solid, verdict: Stored) -> str:
     if verdict["cosolvent"]:
-        return _cosolvent_context(results, verdict["cosolvent"])
-    plain = [fit for fit in results.ranked(verdict["cosolvent"]) if fit["model"] == "pr-vdw"]
+        return _cosolvent_context(solid, verdict["cosolvent"])
+    plain = [fit for fit in solid.ranked(verdict["cosolvent"]) if fit["model"] == "pr-vdw"]
     if plain and plain[0]["rank"] > 1 and np.isfinite(error := plain[0]["cv_aard_percent"]):
         return f" Peng-Robinson with k(T) alone reaches {percent(error)} at best ({plain[0]['variant']})."
     return ""
 
 
-def _cosolvent_context(results: Results, cosolvent: str) -> str:
-    curves = results.records("predict", "curves", "prediction")
+def _cosolvent_context(solid: Solid, cosolvent: str) -> str:
+    curves = solid.records("predict", "curves", "prediction")
     levels = {each["x_cosolvent"] for each in curves if each["cosolvent"] == cosolvent}
     text = f" It is for {100 * min(levels):.2g} mol % of cosolvent only." * (len(levels) == 1)
-    if len(ratios := results.points_of(cosolvent)["enhancement"].dropna()):
+    if len(ratios := solid.points_of(cosolvent)["enhancement"].dropna()):
         least, most = (number(ratio, 2) for ratio in (ratios.min(), ratios.max()))
         text += f" The cosolvent multiplies the solubility by {least} to {most}."
     return text

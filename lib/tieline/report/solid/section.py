@@ -4,51 +4,43 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tieline.config.solid import SolidSystem
+from tieline.formatting import kelvin, percent
 from tieline.report.blocks import Block, Heading, Paragraph, Section
-from tieline.report.formatting import kelvin, number, percent
-from tieline.report.solid import data_figures, karim, li, tables
+from tieline.report.solid import data_figures, tables
 from tieline.report.solid.findings import findings
 from tieline.report.solid.parameter_figures import KijSeries, error_map, kij_figure
-from tieline.report.solid.results import Results
-from tieline.stages.job import Job
+from tieline.systems.solid.system import Solid
 
-_PAPERS = {"karim": karim.comparisons, "li": li.comparisons}
 _EQUATIONS_OF_STATE = ("pr-vdw", "pr-vdw2", "pr-conformal")
 
 
-def build(job: Job[SolidSystem]) -> Section:
-    results, published = Results(job), job.system.published
-    section = Section(job.system.title or job.name, list(findings(results)))
-    if results.fits:
-        section.blocks += [*_ranking(results), *_data(results), *_equation_of_state(results)]
+def build(solid: Solid) -> Section:
+    published = solid.settings.published
+    section = Section(solid.settings.title or solid.name, list(findings(solid)))
+    if solid.fits:
+        section.blocks += [*_ranking(solid), *_data(solid), *_equation_of_state(solid)]
         section.blocks += [
             Heading("Density correlations"),
-            *tables.correlations(results),
-            *tables.enthalpies(results),
+            *tables.correlations(solid),
+            *tables.enthalpies(solid),
         ]
-        section.warnings += _fitted_sublimation(results)
-        section.sources.append(job.results["ingest"].attrs["citation"])
+        section.sources.append(solid.stages["ingest"].attrs["citation"])
     else:
-        section.blocks += _published_parameters(results)
-        section.warnings.append(
-            "The measurements are not available: no prediction here is tested against data."
-        )
-    section.blocks += [*_predictions(results), Heading("Constants")]
-    section.blocks += [*tables.property_sets(results), *tables.constants(results)]
+        section.blocks += _published_parameters(solid)
+    section.blocks += [*_predictions(solid), Heading("Constants")]
+    section.blocks += [*tables.property_sets(solid), *tables.constants(solid)]
     if published:
         section.sources.append(published.citation)
-        section.comparisons += _PAPERS[published.paper](results) if published.paper else []
     return section
 
 
-def _ranking(results: Results) -> Iterator[Block]:
-    system, T = results.job.system, results.isotherms
-    objective = "AARD" if system.objective == "aard" else "squared deviations of ln y"
+def _ranking(solid: Solid) -> Iterator[Block]:
+    settings, T = solid.settings, solid.isotherms
+    objective = "AARD" if settings.objective == "aard" else "squared deviations of ln y"
     yield Heading("Which model to believe")
     yield Paragraph(
-        f"{len(results.points)} points at {', '.join(map(kelvin, T[:12]))}{', ...' * (T.size > 12)}. "
-        f"Every fit minimises the {objective}{', weighted by the stated uncertainties' * system.weighted}. "
+        f"{len(solid.points)} points at {', '.join(map(kelvin, T[:12]))}{', ...' * (T.size > 12)}. "
+        f"Every fit minimises the {objective}{', weighted by the stated uncertainties' * settings.weighted}. "
         "The held-out error is that of each isotherm when it is predicted from the others. Parameters that "
         "are fitted per isotherm predict through straight lines in T, and the AARD, parameter count and AICc "
         "are those of the lines. At a failed point the model either has no solution, which counts as 100 % "
@@ -59,32 +51,32 @@ def _ranking(results: Results) -> Iterator[Block]:
         "data. With four to ten isotherms the choice is held out too, and the findings give that figure. "
         "The bands and intervals assume that the model is right."
     )
-    yield from tables.rankings(results)
-    yield data_figures.isotherm_figure(results)
-    yield data_figures.residual_figure(results)
-    yield from tables.omissions(results)
+    yield from tables.rankings(solid)
+    yield data_figures.isotherm_figure(solid)
+    yield data_figures.residual_figure(solid)
+    yield from tables.omissions(solid)
 
 
-def _data(results: Results) -> Iterator[Block]:
+def _data(solid: Solid) -> Iterator[Block]:
     yield Heading("What the data show")
-    yield from tables.flagged_points(results)
-    if (results.points["flag"] == "").all():
+    yield from tables.flagged_points(solid)
+    if (solid.points["flag"] == "").all():
         yield Paragraph("No point was flagged as an outlier or as implausible.")
-    yield from data_figures.consistency_figure(results)
-    yield from data_figures.crossover_figure(results)
-    yield from tables.crossovers(results)
-    yield from data_figures.enhancement_figure(results)
+    yield from data_figures.consistency_figure(solid)
+    yield from data_figures.crossover_figure(solid)
+    yield from tables.crossovers(solid)
+    yield from data_figures.enhancement_figure(solid)
 
 
-def _equation_of_state(results: Results) -> Iterator[Block]:
-    cosolvent, T = results.verdicts[0]["cosolvent"], results.isotherms
+def _equation_of_state(solid: Solid) -> Iterator[Block]:
+    cosolvent, T = solid.verdicts[0]["cosolvent"], solid.isotherms
     yield Heading("Parameters of each isotherm")
-    if fits := results.of_model(cosolvent, "pr-vdw"):
-        medium = results.medium(cosolvent)
+    if fits := solid.of_model(cosolvent, "pr-vdw"):
+        medium = solid.medium(cosolvent)
         errors = {
             model: {fit["variant"]: fit["fitted"]["aard_percent"] for fit in of_model}
             for model in _EQUATIONS_OF_STATE
-            if (of_model := results.of_model(cosolvent, model))
+            if (of_model := solid.of_model(cosolvent, model))
         }
         yield error_map(errors, T, f"AARD of Peng-Robinson fitted to each isotherm apart, in {medium}.")
         sets = [
@@ -94,20 +86,20 @@ def _equation_of_state(results: Results) -> Iterator[Block]:
         caption = "k of pr-vdw on each isotherm with its 95 % bootstrap interval, and the line through them."
         yield kij_figure(sets, T, caption + " The sets are drawn side by side.")
         yield from tables.kij_lines(fits, f"k = intercept + slope T/K for pr-vdw, in {medium}.")
-    yield from _three_body(results)
-    yield from tables.isotherm_parameters(results)
-    yield from tables.every_line(results)
+    yield from _three_body(solid)
+    yield from tables.isotherm_parameters(solid)
+    yield from tables.every_line(solid)
 
 
 def _line(fit: dict[str, float]) -> tuple[float, float]:
     return fit["kij_intercept"], fit["kij_slope"]
 
 
-def _three_body(results: Results) -> Iterator[Block]:
+def _three_body(solid: Solid) -> Iterator[Block]:
     sentences = []
-    for cosolvent in (verdict["cosolvent"] for verdict in results.verdicts):
+    for cosolvent in (verdict["cosolvent"] for verdict in solid.verdicts):
         errors = [
-            np.array([fit["cv_aard_percent"] for fit in results.of_model(cosolvent, model)])
+            np.array([fit["cv_aard_percent"] for fit in solid.of_model(cosolvent, model)])
             for model in ("pr-conformal", "pr-conformal-3body")
         ]
         if errors[0].size == errors[1].size > 0 and np.isfinite(errors).all():
@@ -121,21 +113,9 @@ def _three_body(results: Results) -> Iterator[Block]:
         )
 
 
-def _fitted_sublimation(results: Results) -> list[str]:
-    fits = [fit["fitted"] for fit in results.fits if "ln_sublimation_Pa" in fit["fitted"]["parameter_names"]]
-    if not fits:
-        return []
-    known = [value for fit in fits if np.isfinite(value := fit["parameter_correlation"])]
-    evidence = f" (their correlation is typically {number(float(np.median(known)), 3)})" if known else ""
-    return [
-        "The sublimation pressure was fitted along with k. The data fix a combination of the two, and hardly "
-        f"either alone{evidence}. Do not use these k, pressures or their slopes outside these models."
-    ]
-
-
-def _published_parameters(results: Results) -> Iterator[Block]:
-    paper, T = results.records("estimate", "published", "variant"), results.isotherms
-    lines = {line["variant"]: line for line in results.records("correlate", "published", "fit")}
+def _published_parameters(solid: Solid) -> Iterator[Block]:
+    paper, T = solid.records("estimate", "published", "variant"), solid.isotherms
+    lines = {line["variant"]: line for line in solid.records("correlate", "published", "fit")}
     yield Heading("The published parameters")
     yield Paragraph(
         "The measurements behind these parameters are not available, so they could be neither refitted nor "
@@ -149,13 +129,13 @@ def _published_parameters(results: Results) -> Iterator[Block]:
     yield from tables.kij_lines(list(lines.values()), "k = intercept + slope T/K through the paper's values.")
 
 
-def _predictions(results: Results) -> Iterator[Block]:
-    grid = results.job.results["predict"].children["grid"]
+def _predictions(solid: Solid) -> Iterator[Block]:
+    grid = solid.stages["predict"].children["grid"]
     sizes = grid.sizes
     yield Heading("Predictions")
     yield Paragraph(
         f"The solubility at {sizes['T']} temperatures and {sizes['P']} pressures, as mole fraction and in "
-        f"g/L, with extrapolation marked, is in the folder {results.job.name}: predictions/ and predict.nc."
+        f"g/L, with extrapolation marked, is in the folder {solid.name}: predictions/ and predict.nc."
     )
     if ((grid["reason"] != "") & grid["y"].notnull()).any():
         yield Paragraph(
@@ -164,4 +144,4 @@ def _predictions(results: Results) -> Iterator[Block]:
             "sublimation pressure and make the liquid solute less volatile than the solid. The usual "
             "calculation omits this test, and gives the same curves."
         )
-    yield data_figures.prediction_figure(results)
+    yield data_figures.prediction_figure(solid)

@@ -6,11 +6,14 @@ import numpy as np
 import pandas as pd
 
 from tieline.constants import BAR
+from tieline.formatting import kelvin, number, with_interval
 from tieline.report.blocks import Table
-from tieline.report.formatting import kelvin, number, with_interval
-from tieline.report.solid.results import Results, Stored, equation_with, model_name, symbol
+from tieline.report.solid.wording import equation_with, model_name, symbol
+from tieline.systems.solid.records import Stored
+from tieline.systems.solid.system import Solid
 
 _MOST_ROWS_OPEN = 16
+_CONSTANTS = ("Tb / K", "Tc / K", "Pc / bar", "ω")
 # SI unit -> the one shown, and its size
 _SHOWN_UNITS = {
     "Pa": ("bar", BAR),
@@ -29,12 +32,12 @@ def _table(name: str, caption: str, rows: Sequence[Stored], folded: bool = False
         yield Table(name, caption, frame, folded or len(rows) > _MOST_ROWS_OPEN)
 
 
-def _fluid(results: Results, of: Stored) -> Stored:
-    return {"fluid": results.medium(of["cosolvent"])} if len(results.verdicts) > 1 else {}
+def _fluid(solid: Solid, of: Stored) -> Stored:
+    return {"fluid": solid.medium(of["cosolvent"])} if len(solid.verdicts) > 1 else {}
 
 
-def constants(results: Results) -> Iterator[Table]:
-    groups, rows = results.job.results["estimate"].children, []
+def constants(solid: Solid) -> Iterator[Table]:
+    groups, rows = solid.stages["estimate"].children, []
     for group in (group for group in groups.values() if "name" in group.attrs):
         for name, constant in group.data_vars.items():
             unit, size = _SHOWN_UNITS.get(constant.units, (constant.units, 1.0))
@@ -44,31 +47,27 @@ def constants(results: Results) -> Iterator[Table]:
                 | {"value": number(float(constant) / size, 5), "source": constant.source}
             )
     solute, solvent, sets = groups["solute"].attrs["name"], groups["solvent"].attrs["name"], groups["sets"]
-    curves = set(zip(*(sets[f"sublimation_{name}"].to_numpy() for name in "ABC"), strict=True))
+    records = solid.records("estimate", "sets", "variant")
+    curves = {tuple(each[f"sublimation_{name}"] for name in "ABC") for each in records}
     A, B, C = curves.pop() if len(curves) == 1 else (np.nan,) * 3
     shift = f"(T/K {'−' if C < 0 else '+'} {abs(C):.6g})" if C else "(T/K)"
     curve = f"{A:.6g} − {B:.7g}/{shift}" if np.isfinite(A) else "by property set"
     for substance, label, value, source in (
         (solute, "ln(sublimation pressure / Pa)", curve, sets.attrs["sublimation_source"]),
         (solvent, "density", "by state", groups["grid"]["density"].source),
-    ):
+    )[0 if records else 1 :]:
         rows.append({"substance": substance, "constant": label, "value": value, "source": source})
     rows.sort(key=lambda row: (row["substance"] != solute, row["substance"] != solvent))
     yield from _table("constants", "Constants, and where each comes from.", rows)
 
 
-def property_sets(results: Results) -> Iterator[Table]:
+def property_sets(solid: Solid) -> Iterator[Table]:
     """A paper's set stands beside ours of the same number."""
-    T = results.isotherms[0]
+    T = solid.isotherms[0]
     rows: dict[str, Stored] = {}
-    for each in results.records("estimate", "sets", "variant"):
+    for each in solid.records("estimate", "sets", "variant"):
         name = each["variant"].removeprefix("published-")
-        values = {
-            "Tb / K": each["Tb"],
-            "Tc / K": each["Tc"],
-            "Pc / bar": each["Pc"] / BAR,
-            "ω": each["omega"],
-        }
+        values = dict(zip(_CONSTANTS, (each["Tb"], each["Tc"], each["Pc"] / BAR, each["omega"]), strict=True))
         row = rows.setdefault(name, {"set": name})
         if name != each["variant"]:
             row |= {f"published {label}": value for label, value in values.items()}
@@ -78,7 +77,7 @@ def property_sets(results: Results) -> Iterator[Table]:
                 "source": each["source"],
             }
             row["remarks"] = "; ".join(filter(None, (each["reason"], each["flags"])))
-    order = ["set", *(prefix + label for label in values for prefix in ("", "published "))]
+    order = ["set", *(prefix + label for label in _CONSTANTS for prefix in ("", "published "))]
     ordered = [dict.fromkeys(order, np.nan) | row for row in rows.values()]
     yield from _table(
         "property_sets", "The solute's property sets. An estimated ω is Lee and Kesler's.", ordered
@@ -89,15 +88,15 @@ def _sublimation_pressure(each: Stored, T: float) -> float:
     return np.exp(each["sublimation_A"] - each["sublimation_B"] / (T + each["sublimation_C"]))
 
 
-def rankings(results: Results) -> Iterator[Table]:
+def rankings(solid: Solid) -> Iterator[Table]:
     every_row = []
-    for number_of_series, verdict in enumerate(results.verdicts):
-        fits, medium = results.ranked(verdict["cosolvent"]), results.medium(verdict["cosolvent"])
+    for number_of_series, verdict in enumerate(solid.verdicts):
+        fits, medium = solid.ranked(verdict["cosolvent"]), solid.medium(verdict["cosolvent"])
         best_of_model = {fit["model"]: fit for fit in reversed(fits)}
         rows = [_ranking_row(fit) for fit in fits if best_of_model[fit["model"]] is fit]
         caption = f"Each model with its best property set, in {medium}."
         yield from _table(f"ranking {medium}", caption, rows, folded=number_of_series > 0)
-        every_row += [_fluid(results, fit) | _ranking_row(fit) for fit in fits]
+        every_row += [_fluid(solid, fit) | _ranking_row(fit) for fit in fits]
     yield from _table("ranking", "Every model with every property set.", every_row, folded=True)
 
 
@@ -116,26 +115,26 @@ def _ranking_row(fit: Stored) -> Stored:
     }
 
 
-def omissions(results: Results) -> Iterator[Table]:
+def omissions(solid: Solid) -> Iterator[Table]:
     rows = [
-        _fluid(results, each) | {"model": each["model"], "reason": each["reason"]}
-        for each in results.records("regress", "omitted", "omission")
+        _fluid(solid, each) | {"model": each["model"], "reason": each["reason"]}
+        for each in solid.records("regress", "omitted", "omission")
     ]
     distinct = list({tuple(row.values()): row for row in rows}.values())
     yield from _table("omitted_models", "Models that could not be fitted.", distinct, folded=True)
 
 
-def correlations(results: Results) -> Iterator[Table]:
+def correlations(solid: Solid) -> Iterator[Table]:
     rows = []
-    for fit in (each["fitted"] for each in results.fits if not each["fitted"]["per_isotherm"]):
+    for fit in (each["fitted"] for each in solid.fits if not each["fitted"]["per_isotherm"]):
         names = fit["parameter_names"].split()
         letters = [f"a{chr(ord('₀') + place)}" for place in range(len(names))]
         rows.append(
-            _fluid(results, fit)
+            _fluid(solid, fit)
             | {"model": fit["model"], "equation": equation_with(fit, letters)}
             | {letter: _estimate(fit, name) for letter, name in zip(letters, names, strict=True)}
         )
-    notes = [each["fitted"]["note"] for each in results.fits if not each["fitted"]["per_isotherm"]]
+    notes = [each["fitted"]["note"] for each in solid.fits if not each["fitted"]["per_isotherm"]]
     columns = dict.fromkeys((key for row in rows for key in row), "")
     rows = [columns | row | {"note": note} for row, note in zip(rows, notes, strict=True)]
     caption = "The density correlations, with 95 % intervals. T is in K, ρ in kg/m³ and c in g/L."
@@ -147,13 +146,13 @@ def _estimate(fitted: Stored, name: str, size: float = 1.0, digits: int = 4) -> 
     return with_interval(fitted[name] / size, low, high, digits)
 
 
-def enthalpies(results: Results) -> Iterator[Table]:
+def enthalpies(solid: Solid) -> Iterator[Table]:
     rows = []
-    for verdict in results.verdicts:
-        fits = [fit["fitted"] for fit in results.fits if fit["cosolvent"] == verdict["cosolvent"]]
+    for verdict in solid.verdicts:
+        fits = [fit["fitted"] for fit in solid.fits if fit["cosolvent"] == verdict["cosolvent"]]
         bartle = next((fit for fit in fits if np.isfinite(fit.get("sublimation_enthalpy", np.nan))), None)
         for fit in (fit for fit in fits if np.isfinite(fit.get("total_enthalpy", np.nan))):
-            row = _fluid(results, fit) | {"model": fit["model"]}
+            row = _fluid(solid, fit) | {"model": fit["model"]}
             row["total / kJ mol⁻¹"] = _estimate(fit, "total_enthalpy", 1e3, 3)
             if bartle:
                 row["sublimation (Bartle) / kJ mol⁻¹"] = _estimate(bartle, "sublimation_enthalpy", 1e3, 3)
@@ -167,17 +166,17 @@ def enthalpies(results: Results) -> Iterator[Table]:
     yield from _table("enthalpies", caption, rows)
 
 
-def isotherm_parameters(results: Results) -> Iterator[Table]:
+def isotherm_parameters(solid: Solid) -> Iterator[Table]:
     rows = []
-    for fit in (each["fitted"] for each in results.fits if each["fitted"]["per_isotherm"]):
+    for fit in (each["fitted"] for each in solid.fits if each["fitted"]["per_isotherm"]):
         for i in np.flatnonzero(fit["n_points"]):
             texts = (
                 f"{symbol(name)} = {with_interval(fit[name][i], *fit[f'{name}_interval'][i])}"
                 for name in fit["parameter_names"].split()
             )
             rows.append(
-                _fluid(results, fit)
-                | {"model": model_name(fit), "T / K": results.isotherms[i], "parameters": "; ".join(texts)}
+                _fluid(solid, fit)
+                | {"model": model_name(fit), "T / K": solid.isotherms[i], "parameters": "; ".join(texts)}
                 | {
                     "AARD / %": fit["aard_percent"][i],
                     "failed points": int(fit["n_failed"][i]),
@@ -194,10 +193,10 @@ def kij_lines(fits: Sequence[Stored], caption: str) -> Iterator[Table]:
     yield from _table("kij_lines", caption, rows)
 
 
-def every_line(results: Results) -> Iterator[Table]:
+def every_line(solid: Solid) -> Iterator[Table]:
     rows = [
-        _fluid(results, fit) | {"model": model_name(fit), "parameter": symbol(name)} | _line_row(fit, name)
-        for fit in results.fits
+        _fluid(solid, fit) | {"model": model_name(fit), "parameter": symbol(name)} | _line_row(fit, name)
+        for fit in solid.fits
         if fit["fitted"]["per_isotherm"]
         for name in fit["fitted"]["parameter_names"].split()
     ]
@@ -217,13 +216,13 @@ def _line_row(fit: Stored, name: str) -> Stored:
     }
 
 
-def crossovers(results: Results) -> Iterator[Table]:
+def crossovers(solid: Solid) -> Iterator[Table]:
     rows = [
-        _fluid(results, pair)
+        _fluid(solid, pair)
         | {"cosolvent fraction": pair["x_cosolvent"] or np.nan}
         | {"isotherms": f"{kelvin(pair['T_cold'])} and {kelvin(pair['T_warm'])}"}
         | {"measured / bar": pair["P_measured"] / BAR, "calculated / bar": pair["P_calculated"] / BAR}
-        for pair in results.records("predict", "crossover", "pair")
+        for pair in solid.records("predict", "crossover", "pair")
     ]
     caption = (
         "Crossover pressures, the measured ones interpolated in density. A dash: no crossing in the range."
@@ -231,10 +230,10 @@ def crossovers(results: Results) -> Iterator[Table]:
     yield from _table("crossover_pressures", caption, rows)
 
 
-def flagged_points(results: Results) -> Iterator[Table]:
+def flagged_points(solid: Solid) -> Iterator[Table]:
     rows = [
         {"row": point["row"], "T / K": point["T"], "P / bar": point["P"] / BAR, "y": point["y"]}
         | {"cosolvent": point["cosolvent"], "flag": point["flag"]}
-        for point in results.points[results.points["flag"] != ""].to_dict("records")
+        for point in solid.points[solid.points["flag"] != ""].to_dict("records")
     ]
     yield from _table("flagged_points", "Points that deserve a second look. All stay in every fit.", rows)

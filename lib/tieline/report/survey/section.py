@@ -5,12 +5,10 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure as Drawing
 
-from tieline.config.survey import SurveySystem
+from tieline.formatting import percent, with_interval
 from tieline.report import style
 from tieline.report.blocks import Block, Figure, Finding, Paragraph, Section, Table
-from tieline.report.formatting import percent, with_interval
-from tieline.stages.job import Job
-from tieline.stages.survey.comparison import (
+from tieline.systems.survey.comparison import (
     ALL,
     CHALLENGER,
     ISOTHERMS_HELD_OUT,
@@ -18,6 +16,7 @@ from tieline.stages.survey.comparison import (
     WITH_ISOTHERMS,
     subset_members,
 )
+from tieline.systems.survey.system import Survey
 
 _RIVAL = dict(zip(RIVALS, ("van der Waals with k", "van der Waals with k and l"), strict=True))
 _SUBSET = {WITH_ISOTHERMS: "with isotherms", ISOTHERMS_HELD_OUT: "whole isotherms held out", ALL: "all"}
@@ -30,8 +29,8 @@ _METHOD = (
 )
 
 
-def build(job: Job[SurveySystem]) -> Section:
-    result = job.results["correlate"]
+def build(survey: Survey) -> Section:
+    result = survey.stages["correlate"]
     fits, comparison = result["fits"].to_dataset(), result["comparison"].to_dataset()
     subsets = subset_members(fits)
     main = WITH_ISOTHERMS if subsets[WITH_ISOTHERMS].any() else ALL
@@ -48,7 +47,7 @@ def build(job: Job[SurveySystem]) -> Section:
         Table("binaries", "Every binary and model.", _binaries(fits), folded=True),
     ]
     return Section(
-        job.system.title or job.name,
+        survey.settings.title or survey.name,
         findings=[_finding(comparison.sel(subset=main, rival=rival), chosen) for rival in RIVALS],
         blocks=blocks,
         sources=str(result.attrs["citation"]).splitlines(),

@@ -5,27 +5,27 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
-from tieline.config.ternary import TernarySystem
 from tieline.constants import BAR
+from tieline.formatting import chemical, kelvin
 from tieline.report import plots, style
 from tieline.report.blocks import Figure
 from tieline.report.diagrams.ternary import ternary_figure
-from tieline.report.formatting import chemical, kelvin
-from tieline.report.ternary.labels import case_label
-from tieline.stages.job import Job
-from tieline.stages.ternary.cases import CONFORMAL, FITTED_EPSILON, THREE_BODY, VDW, VDW2
-from tieline.stages.ternary.scores import best_prediction, cases_of
+from tieline.systems.ternary.cases import CONFORMAL, FITTED_EPSILON, THREE_BODY, VDW, VDW2
+from tieline.systems.ternary.labels import case_label
+from tieline.systems.ternary.scores import cases_of
+from tieline.systems.ternary.system import Ternary
+from tieline.systems.ternary.verdict import has_two_liquids, ranked_cases
 
 _SAME_PRESSURE = 0.005
 _SERIES = {VDW: 0, VDW2: 1, CONFORMAL: 2, THREE_BODY: 3, FITTED_EPSILON: 4}
 
 
-def diagrams(job: Job[TernarySystem]) -> Iterator[Figure]:
-    for index in range(job.results["estimate"].sizes["diagram"]):
-        for name in job.system.parameters:
-            traced = _shown(job, name, index)
+def diagrams(ternary: Ternary) -> Iterator[Figure]:
+    for index in range(ternary.stages["estimate"].sizes["diagram"]):
+        for name in ternary.settings.parameters:
+            traced = _shown(ternary, name, index)
             first = next(iter(traced.values()))
-            measured = _measured_at(job, first)
+            measured = _measured_at(ternary, first)
             caption = (
                 f"Phase boundaries at {kelvin(float(first['T']))} and {float(first['P']) / BAR:.4g} bar with "
                 f"the {name} parameters, in mole fractions. "
@@ -37,7 +37,7 @@ def diagrams(job: Job[TernarySystem]) -> Iterator[Figure]:
             if THREE_BODY in traced:
                 caption += " Where the three-body term is small, its line covers the conformal one."
             drawing = ternary_figure(
-                {case_label(job, name, case): diagram for case, diagram in traced.items()},
+                {case_label(ternary, name, case): diagram for case, diagram in traced.items()},
                 measured=measured,
                 series=[_SERIES[case] for case in traced],
                 close_up=not any(map(has_two_liquids, traced.values())),
@@ -45,25 +45,25 @@ def diagrams(job: Job[TernarySystem]) -> Iterator[Figure]:
             yield Figure(f"diagram_{index + 1}_{name}", caption, drawing)
 
 
-def _shown(job: Job[TernarySystem], name: str, index: int) -> dict[str, xr.Dataset]:
+def _shown(ternary: Ternary, name: str, index: int) -> dict[str, xr.Dataset]:
     """The paper's three models, unless `pr-vdw2` is the best. The first is drawn with its tie lines."""
-    traced = job.results["predict"][f"sets/{name}/diagrams/{index}"].children
+    traced = ternary.stages["predict"][f"sets/{name}/diagrams/{index}"].children
     if CONFORMAL not in traced:
         cases = [VDW2, VDW]
-    elif job.system.data and best_prediction(job.results["predict"]) == (name, VDW2):
+    elif ternary.settings.data and ranked_cases(ternary)[0] == (name, VDW2):
         cases = [VDW2, CONFORMAL]
     else:
         cases = [CONFORMAL, THREE_BODY, VDW]
-    names = [chemical(component) for component in job.system.components]
+    names = [chemical(component) for component in ternary.settings.components]
     return {
         case: traced[case].to_dataset().assign_coords(component=names) for case in cases if case in traced
     }
 
 
-def residuals(job: Job[TernarySystem]) -> Figure:
-    predict, names = job.results["predict"], list(job.system.parameters)
+def residuals(ternary: Ternary) -> Figure:
+    predict, names = ternary.stages["predict"], list(ternary.settings.parameters)
     figure, axes = style.panels(len(names), columns=2, sharey=True)
-    wanted = {VDW, CONFORMAL, FITTED_EPSILON, best_prediction(predict)[1]}
+    wanted = {VDW, CONFORMAL, FITTED_EPSILON, ranked_cases(ternary)[0][1]}
     for name, ax in zip(names, axes, strict=True):
         for case in (case for case in cases_of(predict, name) if case in wanted):
             plots.residuals(
@@ -71,7 +71,7 @@ def residuals(job: Job[TernarySystem]) -> Figure:
                 predict["measured/P"].to_numpy() / BAR,
                 100 * predict[f"sets/{name}/points/deviation"].sel(case=case).to_numpy(),
                 series=_SERIES[case],
-                label="conformal, fitted ε" if case == FITTED_EPSILON else case_label(job, name, case),
+                label="conformal, fitted ε" if case == FITTED_EPSILON else case_label(ternary, name, case),
                 xlabel="measured P / bar",
             )
         ax.set_title(f"With the {name} parameters")
@@ -79,16 +79,13 @@ def residuals(job: Job[TernarySystem]) -> Figure:
     return Figure("residuals", "Deviation of the calculated bubble pressure at each measured liquid.", figure)
 
 
-def has_two_liquids(diagram: xr.Dataset | xr.DataTree) -> bool:
-    """Beside a vapour. A lone region of two dense fluids is a vapour-liquid one under another name."""
-    return len(set(diagram["branch_kind"].to_numpy())) > 1
-
-
-def _measured_at(job: Job[TernarySystem], diagram: xr.Dataset) -> np.ndarray | None:
-    if job.system.data is None:
+def _measured_at(ternary: Ternary, diagram: xr.Dataset) -> np.ndarray | None:
+    if ternary.settings.data is None:
         return None
-    measured = job.results["predict"]["measured"]
-    near = np.abs(measured["T"].to_numpy() - float(diagram["T"])) <= job.system.data.isotherm_tolerance_K
+    measured = ternary.stages["predict"]["measured"]
+    near = (
+        np.abs(measured["T"].to_numpy() - float(diagram["T"])) <= ternary.settings.data.isotherm_tolerance_K
+    )
     near &= np.abs(measured["P"].to_numpy() / float(diagram["P"]) - 1) <= _SAME_PRESSURE
     return (
         np.stack([measured["x"].to_numpy(), measured["y"].to_numpy()], axis=1)[near] if near.any() else None

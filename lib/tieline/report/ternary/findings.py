@@ -2,15 +2,15 @@
 
 import xarray as xr
 
-from tieline.config.ternary import TernarySystem
 from tieline.constants import BAR
-from tieline.regression.three_body import Verdict
+from tieline.formatting import kelvin, number, percent, with_interval
 from tieline.report.blocks import Finding
-from tieline.report.formatting import kelvin, number, percent, with_interval
-from tieline.report.ternary.labels import case_label
-from tieline.stages.job import Job
-from tieline.stages.ternary.cases import CONFORMAL, THREE_BODY
-from tieline.stages.ternary.scores import best_prediction, scores
+from tieline.systems.ternary.cases import CONFORMAL, THREE_BODY
+from tieline.systems.ternary.labels import case_label
+from tieline.systems.ternary.scores import scores
+from tieline.systems.ternary.system import Ternary
+from tieline.systems.ternary.three_body import Verdict
+from tieline.systems.ternary.verdict import ranked_cases
 
 _OPENING = {
     Verdict.NO_GAIN: "the three-body term does not help",
@@ -20,10 +20,13 @@ _OPENING = {
 }
 
 
-def findings(job: Job[TernarySystem]) -> list[Finding]:
-    if not job.system.data:
-        return [_without_data(job.results["predict"])]
-    return [_best_prediction(job), *(_verdict(job, name) for name in job.results["regress"].children)]
+def findings(ternary: Ternary) -> list[Finding]:
+    if not ternary.settings.data:
+        return [_without_data(ternary.stages["predict"])]
+    return [
+        _best_prediction(ternary),
+        *(_verdict(ternary, name) for name in ternary.stages["regress"].children),
+    ]
 
 
 def _without_data(predict: xr.DataTree) -> Finding:
@@ -40,33 +43,35 @@ def _without_data(predict: xr.DataTree) -> Finding:
     return Finding(statement)
 
 
-def _best_prediction(job: Job[TernarySystem]) -> Finding:
+def _best_prediction(ternary: Ternary) -> Finding:
     """No parameter of the model has seen the ternary, so its whole error is held out."""
-    name, case = best_prediction(job.results["predict"])
-    pressure, vapour = scores(job.results["predict"], name, case).values()
+    name, case = ranked_cases(ternary)[0]
+    pressure, vapour = scores(ternary.stages["predict"], name, case).values()
     errors = [f"{percent(pressure.value)} in {pressure.n_points} bubble pressures"] * bool(pressure.n_points)
     errors += [f"{number(vapour.value, 2)} in the vapour's mole fractions"] * bool(vapour.n_points)
     return Finding(
         f"Of the predictions from binary parameters alone, the closest to these data "
-        f"({case_label(job, name, case)}) is off by {' and '.join(errors)} on average.",
+        f"({case_label(ternary, name, case)}) is off by {' and '.join(errors)} on average.",
         model=case,
         parameters=name,
         held_out_error=percent(pressure.value) if pressure.n_points else None,
     )
 
 
-def _verdict(job: Job[TernarySystem], name: str) -> Finding:
-    fits = job.results["regress"][name]
+def _verdict(ternary: Ternary, name: str) -> Finding:
+    fits = ternary.stages["regress"][name]
     without, given = (
-        scores(job.results["predict"], name, case)["aard_percent"].value for case in (CONFORMAL, THREE_BODY)
+        scores(ternary.stages["predict"], name, case)["aard_percent"].value
+        for case in (CONFORMAL, THREE_BODY)
     )
     term, control = fits["cv_aard_percent"].to_numpy()
     epsilon, spread = fits["value"].to_numpy()[0], fits["half_width"].to_numpy()[0]
     sign = " A negative ε has the wrong sign for a triple-dipole force." * bool(epsilon + spread < 0)
     return Finding(
         f"With the {name} parameters, {_OPENING[Verdict(fits.attrs['verdict'])]}. The error in pressure is "
-        f"{number(without, 3)} % at ε = 0 and {number(given, 3)} % at ε = {job.system.three_body.epsilon:g}; "
-        f"with {fits.attrs['held_out_scheme']} it is {number(term, 3)} % for a fitted "
+        f"{number(without, 3)} % at ε = 0 and {number(given, 3)} % at ε = "
+        f"{ternary.settings.three_body.epsilon:g}; with {fits.attrs['held_out_scheme']} it is "
+        f"{number(term, 3)} % for a fitted "
         f"ε = {with_interval(epsilon, epsilon - spread, epsilon + spread, 2)} "
         f"and {number(control, 3)} % for one refitted kᵢⱼ.{sign}"
     )

@@ -6,34 +6,32 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from tieline.config.ternary import TernarySystem
 from tieline.constants import BAR, BOHR, HARTREE
+from tieline.formatting import chemical, number, straight_line, with_interval
 from tieline.report.blocks import Table
-from tieline.report.formatting import chemical, number, straight_line, with_interval
-from tieline.report.ternary.labels import case_label
-from tieline.stages.job import Job
-from tieline.stages.ternary.cases import FITTED_EPSILON, FITTED_MODEL
-from tieline.stages.ternary.scores import cases_of, scores
+from tieline.systems.ternary.cases import FITTED_EPSILON
+from tieline.systems.ternary.labels import case_label
+from tieline.systems.ternary.scores import cases_of, scores
+from tieline.systems.ternary.system import Ternary
+from tieline.systems.ternary.verdict import held_out_error
 
 
-def _cases(job: Job[TernarySystem]) -> list[tuple[str, str, dict[str, str]]]:
+def _cases(ternary: Ternary) -> list[tuple[str, str, dict[str, str]]]:
     """Each set and case, with the columns that name them."""
     return [
-        (name, case, {"parameters": name, "model": case_label(job, name, case)})
-        for name in job.system.parameters
-        for case in cases_of(job.results["predict"], name)
+        (name, case, {"parameters": name, "model": case_label(ternary, name, case)})
+        for name in ternary.settings.parameters
+        for case in cases_of(ternary.stages["predict"], name)
     ]
 
 
-def errors(job: Job[TernarySystem]) -> Table:
+def errors(ternary: Ternary) -> Table:
     rows = []
-    for name, case, naming in _cases(job):
-        pressure, vapour = scores(job.results["predict"], name, case).values()
-        held_out = pressure.value
-        if case in FITTED_MODEL:
-            held_out = float(job.results["regress"][name]["cv_aard_percent"].sel(case=case))
+    for name, case, naming in _cases(ternary):
+        pressure, vapour = scores(ternary.stages["predict"], name, case).values()
+        held_out = held_out_error(ternary, name, case)
         reasons: Counter[str] = Counter(
-            job.results["predict"][f"sets/{name}/points/reason"].sel(case=case).to_numpy().tolist()
+            ternary.stages["predict"][f"sets/{name}/points/reason"].sel(case=case).to_numpy().tolist()
         )
         rows.append(
             naming
@@ -48,10 +46,10 @@ def errors(job: Job[TernarySystem]) -> Table:
     return Table("errors", caption, pd.DataFrame(rows))
 
 
-def errors_by_isotherm(job: Job[TernarySystem]) -> Table:
-    predict = job.results["predict"]
+def errors_by_isotherm(ternary: Ternary) -> Table:
+    predict = ternary.stages["predict"]
     rows = []
-    for name, case, naming in _cases(job):
+    for name, case, naming in _cases(ternary):
         for T in np.unique(predict["measured/isotherm"].to_numpy()).tolist():
             pressure, vapour = scores(predict, name, case, T).values()
             rows.append(
@@ -62,9 +60,9 @@ def errors_by_isotherm(job: Job[TernarySystem]) -> Table:
     return Table("errors_by_isotherm", "The same errors on each isotherm.", pd.DataFrame(rows), folded=True)
 
 
-def three_body_test(job: Job[TernarySystem]) -> Table:
+def three_body_test(ternary: Ternary) -> Table:
     rows = []
-    for name, fits in job.results["regress"].children.items():
+    for name, fits in ternary.stages["regress"].children.items():
         epsilon, shift = (
             with_interval(value, value - spread, value + spread)
             for value, spread in zip(fits["value"].to_numpy(), fits["half_width"].to_numpy(), strict=True)
@@ -90,11 +88,11 @@ def three_body_test(job: Job[TernarySystem]) -> Table:
     return Table("three_body_test", caption, pd.DataFrame(rows))
 
 
-def special_points(job: Job[TernarySystem]) -> list[Table]:
+def special_points(ternary: Ternary) -> list[Table]:
     """The plait points and three-phase corners of the diagrams, if they have any."""
     rows = []
-    for name, case, naming in _cases(job):
-        for node in job.results["predict"][f"sets/{name}"].subtree:
+    for name, case, naming in _cases(ternary):
+        for node in ternary.stages["predict"][f"sets/{name}"].subtree:
             if node.name != case:
                 continue
             state = {"T / K": node["T"].item(), "P / bar": node["P"].item() / BAR}
@@ -105,17 +103,17 @@ def special_points(job: Job[TernarySystem]) -> list[Table]:
             for point, z in points:
                 fractions = {
                     f"x({chemical(component)})": x
-                    for component, x in zip(job.system.components, z, strict=True)
+                    for component, x in zip(ternary.settings.components, z, strict=True)
                 }
                 rows.append(naming | state | {"point": point} | fractions)
     caption = "Calculated plait points and three-phase states, in mole fractions."
     return [Table("special_points", caption, pd.DataFrame(rows), folded=len(rows) > 15)] if rows else []
 
 
-def parameters(job: Job[TernarySystem]) -> Table:
+def parameters(ternary: Ternary) -> Table:
     rows = []
-    for name in job.system.parameters:
-        stored = job.results["estimate"][f"sets/{name}"].to_dataset().drop_dims("component")
+    for name in ternary.settings.parameters:
+        stored = ternary.stages["estimate"][f"sets/{name}"].to_dataset().drop_dims("component")
         for pair in stored.to_dataframe(["model", "pair"]).reset_index().to_dict("records"):
             intercept, slope = pair["kij_intercept"], pair["kij_slope"]
             rows.append(
@@ -132,8 +130,8 @@ def parameters(job: Job[TernarySystem]) -> Table:
     return Table("parameters", caption, pd.DataFrame(rows), folded=True)
 
 
-def constants(job: Job[TernarySystem]) -> Table:
-    estimate = job.results["estimate"]
+def constants(ternary: Ternary) -> Table:
+    estimate = ternary.stages["estimate"]
     rows = [
         {
             "parameters": name,
@@ -142,7 +140,7 @@ def constants(job: Job[TernarySystem]) -> Table:
             "Pc / bar": each["Pc"] / BAR,
         }
         | {"ω": each["omega"], "source": each["source"]}
-        for name in job.system.parameters
+        for name in ternary.settings.parameters
         for each in estimate[f"sets/{name}"]
         .to_dataset()[["Tc", "Pc", "omega", "source"]]
         .to_dataframe()

@@ -1,1 +1,0 @@
-"""The stage that compares the mixing rules across the binaries of a survey."""

@@ -1,0 +1,61 @@
+"""Taking a system through its stages, for `tieline.fit` and for a study alike."""
+
+import json
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import xarray as xr
+
+from tieline.papers.catalogue import additions
+from tieline.systems.kinds import FITTED_KINDS, part_of, plain_entry
+from tieline.systems.settings import Settings
+from tieline.systems.summary_row import SummaryRow
+from tieline.systems.system import System
+
+
+def new_system(name: str, settings: Settings, **known: Mapping[str, Any]) -> System[Any]:
+    """The `System` of the settings' kind."""
+    return getattr(part_of(settings.kind, "system"), settings.kind.title())(name, settings, **known)
+
+
+def run_stage(system: System[Any], stage: str) -> xr.DataTree:
+    """One stage's result, with the papers' additions, and with any warning in the attribute `warnings`."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        result = part_of(system.settings.kind, stage).run(system)
+        tree = xr.DataTree(result) if isinstance(result, xr.Dataset) else result
+        for name, group in list(additions(replace(system, stages={**system.stages, stage: tree}), stage)):
+            tree[name] = xr.DataTree(group)
+    for other in (each for each in caught if each.category is not UserWarning):
+        warnings.showwarning(other.message, other.category, other.filename, other.lineno)
+    if given := [str(each.message) for each in caught if each.category is UserWarning]:
+        tree.attrs["warnings"] = "\n".join(dict.fromkeys(given))
+    sources = [system.stages["ingest"]] if "ingest" in system.stages else system.lenders.values()
+    citations = "\n".join(dict.fromkeys(str(each.attrs["citation"]) for each in sources))
+    tree.attrs["citation"] = tree.attrs.get("citation") or citations or "No measurements were used."
+    tree.attrs["settings"] = json.dumps(plain_entry(system.settings), ensure_ascii=False)
+    return tree
+
+
+def completed(system: System[Any]) -> System[Any]:
+    """With every stage that it still lacks."""
+    for stage in (stage for stage in system.settings.stages() if stage not in system.stages):
+        system = replace(system, stages={**system.stages, stage: run_stage(system, stage)})
+    return system
+
+
+def summary_rows(system: System[Any]) -> list[SummaryRow]:
+    return [*part_of(system.settings.kind, "summary").rows(system), *additions(system, "rows")]
+
+
+def stored_warnings(result: xr.DataTree) -> list[str]:
+    """A reader's remarks on the data, and a stage's warnings."""
+    return [line for key in ("remarks", "warnings") for line in str(result.attrs.get(key, "")).splitlines()]
+
+
+def all_warnings(system: System[Any]) -> Iterator[str]:
+    if system.settings.kind in FITTED_KINDS:
+        yield from part_of(system.settings.kind, "verdict").cautions(system)
+    yield from (line for result in system.stages.values() for line in stored_warnings(result))

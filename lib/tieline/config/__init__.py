@@ -1,1 +1,0 @@
-"""The schema of a study. Imports only pydantic, because every Snakemake start pays for it."""

@@ -1,1 +1,0 @@
-"""Fitting interaction parameters to measurements, with their uncertainties."""

@@ -1,1 +1,0 @@
-"""One module per family of models. `solids.catalogue` finds every module here and calls its `build`."""

@@ -1,0 +1,1 @@
+"""The kinds of system: their settings, models, fits and predictions. `kinds` says what each provides."""

@@ -1,0 +1,56 @@
+"""Phase diagrams from each model's k(T), l and m: P-x-y on isotherms and T-x-y on measured isobars."""
+
+import numpy as np
+import xarray as xr
+
+from tieline.arrays import Floats
+from tieline.constants import KELVIN, NUMBER, PASCAL
+from tieline.equilibrium.seeding import clustered_fractions
+from tieline.systems.binary.scores import stacked
+from tieline.systems.binary.system import Binary
+from tieline.systems.binary.tie_lines import tables as tables
+from tieline.systems.binary.verdict import models
+from tieline.systems.fluid_model import FluidModel
+
+_MAX_DIAGRAMS = 3
+_SAME_ISOBAR = 0.01
+_HEADROOM = 1.5  # over the highest measured pressure, for a branch that has no end
+_ISOBAR_STEPS, _ISOBAR_PASSES = 81, 6
+
+
+def run(binary: Binary) -> xr.DataTree:
+    points, correlate = binary.stages["ingest"], binary.stages["correlate"]
+    fitted, names = {model.name: model for model in models(binary)}, correlate["model"].to_numpy().tolist()
+    pressures = np.unique(points["P"].to_numpy()[points["isobaric"].to_numpy()])
+    isobars = _spread(pressures[np.diff(pressures, prepend=0) > _SAME_ISOBAR * pressures])
+    temperatures = binary.settings.diagrams_K or _spread(correlate["isotherms"]["isotherm"].to_numpy())
+    P_max = _HEADROOM * max(float(points["P"].max()), *(c.Pc for c in binary.components))
+    nodes = {
+        f"isotherms/{i}/{name}": fitted[name].mixture(T).binary_diagram(T, P_max)
+        for i, T in enumerate(temperatures)
+        for name in names
+    }
+    if len(isobars):
+        start = float(correlate["T_min"] + correlate["T_max"]) / 2
+        nodes["isobars"] = stacked([_isobars(fitted[name], isobars, start) for name in names], "model", names)
+    return xr.DataTree.from_dict(nodes)
+
+
+def _spread(values: Floats) -> Floats:
+    return values[np.linspace(0, len(values) - 1, min(len(values), _MAX_DIAGRAMS)).round().astype(int)]
+
+
+def _isobars(model: FluidModel, pressures: Floats, start: float) -> xr.Dataset:
+    """k depends on the temperature sought, but so weakly that substitution from `start` settles it."""
+    x = clustered_fractions(_ISOBAR_STEPS)
+    T = np.full((len(pressures), len(x)), start)
+    for _ in range(_ISOBAR_PASSES):
+        point = model.mixture(T).bubble_temperature(pressures[:, None], np.stack([x, 1 - x], -1))
+        T = np.where(point.ok, point.T, T)
+    return xr.Dataset(
+        {
+            "T": (("P", "x"), np.where(point.ok, T, np.nan), KELVIN),
+            "y": (("P", "x"), point.y[..., 0], NUMBER),
+        },
+        coords={"P": ("P", pressures, PASCAL), "x": ("x", x, NUMBER)},
+    )

@@ -1,0 +1,60 @@
+"""Each model fitted to each isotherm alone."""
+
+import warnings
+
+import numpy as np
+import xarray as xr
+
+from tieline.constants import KELVIN, NUMBER, PASCAL
+from tieline.errors import InputError
+from tieline.systems.binary.fitting import fit_isotherms
+from tieline.systems.binary.objective import BinaryObjective
+from tieline.systems.binary.scores import compare, per_point, stacked
+from tieline.systems.binary.system import Binary
+from tieline.systems.fluid_model import mixture_of
+from tieline.systems.registry import PAIR_PARAMETERS
+
+
+def run(binary: Binary) -> xr.DataTree:
+    data, models = binary.data, _usable_models(binary)
+    fits = [_fit(BinaryObjective(binary.components, model, data)) for model in models]
+    points = {
+        "T": ("point", data.T, KELVIN),
+        "P": ("point", data.P, PASCAL),
+        "x": ("point", data.x, NUMBER),
+        "y": ("point", data.y, NUMBER),
+        "nominal_T": ("point", data.isotherm, KELVIN),
+        "role": ("point", data.role),
+        "fitted": ("point", data.fitted),
+    }
+    return xr.DataTree.from_dict({"points": xr.Dataset(points), "isotherms": stacked(fits, "model", models)})
+
+
+def _usable_models(binary: Binary) -> list[str]:
+    usable, faults = [], []
+    for model in binary.settings.models:
+        try:
+            mixture_of(model, binary.components, {})
+            usable.append(model)
+        except InputError as error:
+            faults.append(f"{model} is left out: {error}")
+    if not usable:
+        raise InputError("\n".join(faults))
+    for fault in faults:
+        warnings.warn(fault, stacklevel=2)
+    return usable
+
+
+def _fit(objective: BinaryObjective) -> xr.Dataset:
+    """A parameter that the model lacks is stored as zero."""
+    solution = fit_isotherms(objective)
+    value, spread = np.zeros((2, len(solution.converged), len(PAIR_PARAMETERS)))
+    for name in solution.names:
+        column = PAIR_PARAMETERS.index(name)
+        value[:, column], spread[:, column] = solution.values[name], solution.half_width(name)
+    return compare(objective, per_point(objective.data, solution.values)).assign(
+        value=(("isotherm", "parameter"), value, NUMBER),
+        half_width=(("isotherm", "parameter"), spread, NUMBER),
+        converged=("isotherm", solution.converged),
+        parameter=list(PAIR_PARAMETERS),
+    )

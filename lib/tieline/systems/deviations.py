@@ -1,0 +1,58 @@
+"""How far a mixture of any number of components is from measured bubble and dew points."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tieline.arrays import Floats
+from tieline.equilibrium.mixture import Mixture
+
+UNSOLVED = 1.0
+"""The deviation (100 %) of a point for which the model has neither an answer nor the end of a branch."""
+
+
+@dataclass(frozen=True)
+class Deviations:
+    """`miss` is the relative deviation (calculated - measured) / measured, and is always finite.
+
+    Beyond the end of the model's branch (its critical point, or the dew curve's turning point) the
+    pressure at that end stands in, and `overshoot` is how far the mole fraction lies past it. The bubble
+    curve is flat at the critical point, so the sum of the two squares keeps a continuous slope there.
+    `incipient` is the calculated composition of the other phase. `reason` is "" for a solved point.
+    """
+
+    miss: Floats
+    overshoot: Floats
+    incipient: Floats
+    reason: NDArray[np.object_]
+
+    @property
+    def residuals(self) -> Floats:
+        """The two residuals of each point, on the last axis."""
+        return np.stack([self.miss, self.overshoot], axis=-1)
+
+    @property
+    def error(self) -> Floats:
+        """|miss| for a solved point. A failed one counts too, so that failing never improves a score."""
+        return np.hypot(self.miss, self.overshoot)
+
+
+def pressure_deviations(
+    mix: Mixture, T: ArrayLike, P: ArrayLike, z: ArrayLike, *, dew: bool = False
+) -> Deviations:
+    """The terms of eq. 28 of Benmekki and Mansoori (1988), for liquids `z` or, with `dew`, vapours.
+
+    Metastable solutions are accepted, since a fit must be able to pass through them.
+    """
+    z = np.asarray(z, dtype=float)
+    solve = mix.dew_pressure if dew else mix.bubble_pressure
+    point = solve(T, z, check_stability=False)
+    miss = np.where(point.ok, point.P, point.limit_P) / np.asarray(P) - 1
+    overshoot = np.abs(z - point.limit_z).max(axis=-1)
+    return Deviations(
+        miss=np.where(np.isfinite(miss), miss, UNSOLVED),
+        overshoot=np.where(np.isfinite(overshoot), overshoot, 0.0),
+        incipient=np.asarray(point.x if dew else point.y),
+        reason=np.asarray(point.reason, dtype=object),
+    )

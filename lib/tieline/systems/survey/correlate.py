@@ -1,0 +1,43 @@
+"""Every binary's fits side by side, and the paired comparison of the conformal rule with the others."""
+
+import warnings
+
+import numpy as np
+import xarray as xr
+
+from tieline.errors import InputError
+from tieline.systems.registry import default_models
+from tieline.systems.survey.comparison import compare_rules
+from tieline.systems.survey.members import substance_names
+from tieline.systems.survey.system import Survey
+
+_ABSENT = {"undetermined": "", "converged": False, "n_points": 0, "n_failed": 0, "cv_n_failed": 0}
+_REALS = ("kij_intercept", "kij_slope", "lij", "mij")
+_COPIED = (*_REALS, *(f"{key}_half_width" for key in _REALS), "aard_percent", "cv_aard_percent")
+
+
+def run(survey: Survey) -> xr.DataTree:
+    results = survey.lenders
+    done = [name for name in survey.settings.systems if name in results]
+    if not done:
+        raise InputError("every binary of the survey failed")
+    if failed := [name for name in survey.settings.systems if name not in results]:
+        warnings.warn(f"These binaries failed and are not compared: {', '.join(failed)}.", stacklevel=2)
+    fits = xr.concat([_member(results[name]) for name in done], "system", data_vars="all", join="exact")
+    fits = fits.assign_coords(system=done).drop_attrs(deep=False)
+    return xr.DataTree.from_dict({"fits": fits, "comparison": compare_rules(fits)})
+
+
+def _member(correlate: xr.DataTree) -> xr.Dataset:
+    fit, held_out = correlate.to_dataset(), correlate["held_out"].to_dataset()
+    fit["cv_n_failed"] = held_out["n_failed"].sel(quantity="aard_percent", drop=True)
+    isotherms = held_out["isotherm"].size
+    return (
+        fit[[*_COPIED, *_ABSENT, "T_min", "T_max"]]
+        .reindex(model=list(default_models("binary")), fill_value=dict.fromkeys(_COPIED, np.nan) | _ABSENT)
+        .assign(
+            pair=" + ".join(substance_names(correlate)),
+            n_isotherms=isotherms,
+            held_out_scheme=correlate.attrs["held_out_scheme"],
+        )
+    )

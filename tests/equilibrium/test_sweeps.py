@@ -1,0 +1,55 @@
+"""Seeded slices of the benchmarks that judge random answers."""
+
+import dataclasses
+import importlib
+
+import numpy as np
+import pytest
+
+from equilibrium.gases import MODELS
+
+
+@pytest.fixture
+def benchmark(repository, monkeypatch):
+    monkeypatch.syspath_prepend(repository / "benchmarks" / "solvers")
+    return importlib.import_module
+
+
+def test_random_flashes(benchmark):
+    outcomes, coverage = benchmark("flash_sweep").tally(seed=0, total=3000)
+    assert set(outcomes) <= {"right", "failed: more than three phases"}
+    assert outcomes["right"] > 2950
+    assert min(coverage[kind] for kind in ("near-critical", "trace", "2 phases", "3 phases")) > 100
+
+
+def test_thermo_finds_no_lower_gibbs_energy(benchmark):
+    outcomes = benchmark("flash_sweep").against_thermo(seed=0, total=800)
+    assert outcomes["equal"] > 50
+    assert outcomes["thermo lower"] == 0
+
+
+def test_random_bubble_and_dew_points(benchmark):
+    verdicts = [
+        case.verdict.split(":")[0] for case in benchmark("saturation_sweep").cases(seed=0, mixtures=30)
+    ]
+    assert set(verdicts) == {"right", "refused"}
+
+
+def test_the_judge_notices_each_fault(benchmark):
+    sweep, rng = benchmark("flash_sweep"), np.random.default_rng(0)
+    states = sweep.States(
+        MODELS["vdw"], "", np.array([260.0]), np.array([60e5]), np.array([[0.1, 0.15, 0.75]])
+    )
+    right = states.mixture.flash(*states[2:])
+
+    def verdict(**changes):
+        return sweep.verdicts(states, dataclasses.replace(right, **changes), rng)[0]
+
+    feed = np.tile(states.z, (1, 3, 1))
+    assert verdict() == "right"
+    assert verdict(fractions=right.fractions[:, [1, 0, 2]]) == "wrong: open mass balance"
+    assert verdict(compositions=feed) == "wrong: trivial"
+    assert verdict(compositions=feed, n_phases=np.array([1])) == "wrong: unstable"
+    assert (
+        verdict(compositions=right.compositions + np.array([1e-5, -1e-5, 0])) == "wrong: unequal fugacities"
+    )
