@@ -11,7 +11,7 @@ run: .venv/.run
 	@echo "Report: $$PWD/results/report.html"
 
 test: .venv/.dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 # The wheel, a git install, the tutorial's commands and the reproduction of the paper.
 test-release: .venv/.dev

@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 from chemicals.refractivity import polarizability_from_RI
 from measurements import critical_constants, handbook, with_structures
-from refit_fedors import held_out_errors
 from scipy.optimize import minimize_scalar
 
 from tieline.constants import BOHR
@@ -127,8 +126,7 @@ def print_errors(title: str, errors: dict[str, pd.Series]) -> None:
 
 
 def main() -> None:
-    held_out = {"Tc, Fedors (refit), held out": pd.Series(100 * held_out_errors())}
-    print_errors("method", {**dict(method_errors().items()), **held_out})
+    print_errors("method", dict(method_errors().items()))
     hydrocarbon = [f.molecule.elements.keys() == {"C", "H"} for f in critical_constants()["fragments"]]
     print_errors("hydrocarbons only", dict(method_errors()[hydrocarbon].items()))
     print_errors("Tc from the structure alone", set_errors())

@@ -27,6 +27,16 @@ FLUIDS = {
         "water": (647.1, 220.6, 0.344),
     }.items()
 }
+_POORLY_SOLUBLE = {
+    "CO2": ("water", "water", "methanol", "hexadecane", "H2S"),
+    "methane": ("water", "H2S", "CO2", "heptane", "methanol"),
+    "nitrogen": ("CO2", "H2S", "ethane", "propane"),
+    "ethane": ("water", "methanol"),
+    "propane": ("water", "methanol"),
+    "butane": ("water",),
+    "H2S": ("water",),
+    "water": ("CO2", "methane", "H2S", "heptane"),
+}
 KINDS = ("ordinary", "trace", "boundary", "near-critical")
 
 
@@ -87,6 +97,27 @@ def random_states(rng: np.random.Generator, mixture: Mixture, kind: str, count: 
         z = bubble.limit_z[found] * (1 + offsets[:, 1:] * rng.random((count, n)))
         z /= z.sum(axis=1, keepdims=True)
     return States(mixture, kind, T, P, z)
+
+
+def near_pure_fluids(rng: np.random.Generator, count: int) -> States:
+    """A fluid with 1 ppm to 2 % of something that it dissolves poorly, and at times some nitrogen or methane.
+
+    The states lie around its vapour-pressure curve, from 0.7 to 1.15 Tc and from 0.02 to 2 Pc.
+    """
+    solvent = str(rng.choice(list(_POORLY_SOLUBLE)))
+    trace = str(rng.choice(_POORLY_SOLUBLE[solvent]))
+    names = list(dict.fromkeys([solvent, trace, str(rng.choice([solvent, solvent, "nitrogen", "methane"]))]))
+    kij = np.triu(rng.uniform(0, 0.12, (len(names),) * 2), 1)
+    kij += np.triu(np.logical_or.outer(*[np.equal(names, "water")] * 2) * rng.uniform(0.1, 0.4), 1)
+    mixture = Mixture([FLUIDS[name] for name in names], kij=kij + kij.T, eos=str(rng.choice(["pr", "srk"])))
+    z = np.column_stack([np.zeros(count), 10 ** rng.uniform(-6, -1.7, count), rng.uniform(0, 0.06, count)])
+    z = z[:, : len(names)]
+    z[:, 0] = 1 - z.sum(axis=1)
+    T = FLUIDS[solvent].Tc * rng.uniform(0.7, 1.15, count)
+    P = FLUIDS[solvent].Pc * np.where(
+        rng.random(count) < 0.5, rng.uniform(0.02, 2, count), rng.uniform(0.02, 1.05, count)
+    )
+    return States(mixture, "near-pure", T, P, z)
 
 
 def sweep(seed: int, total: int, per_mixture: int = 100) -> Iterator[States]:

@@ -1,6 +1,6 @@
 """Solve seeded random bubble and dew points, and judge each answer and each refusal by the flash.
 
-python benchmarks/solvers/saturation_sweep.py [--mixtures 500] [--seed 0]
+python benchmarks/solvers/saturation_sweep.py [--mixtures 500] [--seed 0] [--near-pure]
 """
 
 import argparse
@@ -9,16 +9,21 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from random_states import random_mixture, random_states
+from random_states import near_pure_fluids, random_mixture, random_states
 
 from tieline import Mixture
 from tieline.arrays import Floats as Array
 from tieline.constants import R
-from tieline.equilibrium.results import Flash, Saturation
+from tieline.equilibrium.results import Saturation
 
-CALLS = ("bubble_pressure", "dew_pressure", "bubble_temperature", "dew_temperature")
-# Above this packing b/v the lighter phase is a second liquid, and the boundary no bubble or dew point.
-VAPOUR_PACKING = 0.4
+CALLS = ("bubble_pressure", "dew_pressure", "bubble_temperature", "dew_temperature", "upper_dew_pressure")
+SAME_BOUNDARY = 1e-3  # relative: beside a critical point a flash sees the boundary a little late
+
+
+class Boundary(NamedTuple):
+    place: float
+    is_entered: bool
+    kind: str
 
 
 class Case(NamedTuple):
@@ -43,50 +48,123 @@ def is_equilibrium(mixture: Mixture, point: Saturation, bubble: bool) -> Array:
     return (abs(mismatch).max(axis=1) < 1e-7) & (distinct > 1e-6) & stable
 
 
-def flash_finds_point(mixture: Mixture, call: str, given: float, z: Array) -> bool:
-    """Scan the other variable for a change between one and two phases, and see which phase vanishes there."""
-    isothermal = call.endswith("pressure")
-    scan = np.geomspace(1, 1e8, 160) if isothermal else np.geomspace(200, 750, 160)
+def boundaries(mixture: Mixture, call: str, given: float, z: Array, also: Array) -> list[Boundary]:
+    """Every change between one phase and more that flashes show, in the order in which the feed meets them.
 
-    def flash(other: Array) -> Flash:
-        return mixture.flash(given, other, z) if isothermal else mixture.flash(other, given, z)
+    The grid has the places `also` too, and the feed's steepest change of density, where a thin region lies.
+    """
+    isothermal, Tc = "pressure" in call, np.array([each.Tc for each in mixture.components])
 
-    counts = flash(scan).n_phases
-    for i in np.flatnonzero((counts[:-1] * counts[1:]) == 2):
-        one, two = scan[[i, i + 1] if counts[i] == 1 else [i + 1, i]]
-        for _ in range(22):
-            middle = np.sqrt(one * two)
-            one, two = (middle, two) if flash(middle).n_phases == 1 else (one, middle)
-        result = flash(two)
-        packing = mixture.covolume(result.compositions[:2]) / result.volumes[:2]
-        remaining = abs(np.log(result.volumes[:2] / flash(one).volumes[0])).argmin()
-        if remaining == (1 if call.startswith("bubble") else 0) and packing[0] < VAPOUR_PACKING:
-            return True
-    return False
+    def state(other: Array) -> tuple[Array | float, Array | float, Array]:
+        return (given, other, z) if isothermal else (other, given, z)
+
+    if isothermal:
+        grid = np.concatenate([np.geomspace(1e-12, 1e4, 30), np.geomspace(1.1e4, 1e9, 230)])
+    else:
+        grid = np.geomspace(0.25 * (z @ Tc), 1.3 * Tc.max(), 260)
+    steep = grid
+    for _ in range(7):
+        volume = mixture.molar_volume(*state(steep))
+        step = abs(np.diff(1 / volume))
+        steep = np.geomspace(*steep[step.argmax() :][:2], 16)
+        grid = np.append(grid, steep[1:-1])
+    grid = np.unique(np.append(grid, also))[:: 1 if isothermal != call.startswith("bubble") else -1]
+    is_one = mixture.flash(*state(grid)).n_phases == 1
+    found = []
+    for i in np.flatnonzero(is_one[:-1] != is_one[1:]):
+        one, more = grid[[i, i + 1] if is_one[i] else [i + 1, i]]
+        while abs(more / one - 1) > 5e-8:
+            between = np.geomspace(one, more, 12)
+            is_split = mixture.flash(*state(between[1:-1])).n_phases != 1
+            one, more = between[np.append(is_split, True).argmax() :][:2]
+        feed, split = mixture.flash(*state(one)), mixture.flash(*state(more))
+        remaining = abs(np.log(split.volumes[:2] / feed.volumes[0])) + abs(split.compositions[:2] - z).sum(
+            axis=1
+        )
+        kind = "dense" if split.labels[0] != "vapour" else "bubble" if remaining.argmin() else "dew"
+        found.append(Boundary(one, bool(is_one[i]), kind))
+    return found
 
 
-def cases(seed: int, mixtures: int) -> Iterator[Case]:
+def expected(call: str, found: list[Boundary], thawed: float) -> float:
+    """The answer by the definitions of docs/models.md, or NaN."""
+    entered = [each for each in found if each.is_entered]
+    if call.startswith("bubble"):
+        boiling = [each for each in found if each.kind == "bubble"]
+        is_cold = call.endswith("temperature")
+        boiling.sort(key=lambda each: (not each.is_entered, is_cold and each.place < thawed))
+        return boiling[0].place if boiling else np.nan
+    if not entered or entered[0].kind != "dew":
+        return np.nan
+    if not call.startswith("upper"):
+        return entered[0].place
+    later = found[found.index(entered[0]) + 1 :]
+    return later[0].place if later and later[0].kind == "dew" else np.nan
+
+
+def is_unseen_and_first(call: str, answer: float, met: list[Boundary], wanted: float) -> bool:
+    """Whether flashes find no boundary at the answer, as in an all but pure fluid, and none before it."""
+    sign = 1 if ("pressure" in call) != call.startswith("bubble") else -1
+    rivals = [wanted, *(each.place for each in met if each.is_entered and "dew" in call)]
+    is_seen = any(abs(each.place / answer - 1) < SAME_BOUNDARY for each in met)
+    return not is_seen and not any(sign * (place - answer) < 0 for place in rivals)
+
+
+def verdicts(mixture: Mixture, call: str, given: Array, z: Array, point: Saturation) -> list[str]:
+    """An answer must be an equilibrium, and the first boundary. A refusal must leave flashes none to find."""
+    answers = point.P if "pressure" in call else point.T
+    is_sound = point.ok.copy()
+    is_sound[point.ok] = is_equilibrium(mixture, point, "bubble" in call)
+    found = []
+    for i, answer in enumerate(answers):
+        beside = answer * (1 + np.outer([-1, 1], [1e-7, 1e-5, 1e-3]).ravel()) if point.ok[i] else np.empty(0)
+        if call.startswith("upper") and (lower := mixture.dew_pressure(given[i], z[i])).ok:
+            beside = np.append(beside, lower.P * (1 + np.array([1e-7, 1e-5, 1e-3])))
+        thawed = min(250.0, 0.7 * z[i] @ [each.Tc for each in mixture.components])
+        met = boundaries(mixture, call, given[i], z[i], beside)
+        wanted = expected(call, met, thawed)
+        if not point.ok[i]:
+            found.append(f"{'refused' if np.isnan(wanted) else 'missed'}: {point.reason[i]}")
+        elif not is_sound[i]:
+            found.append("wrong: no stable equilibrium")
+        elif abs(answer / wanted - 1) < SAME_BOUNDARY:
+            found.append("right")
+        elif is_unseen_and_first(call, answer, met, wanted):
+            found.append("right, but too thin for a flash")
+        else:
+            found.append("wrong: not the first boundary")
+    return found
+
+
+def solve(mixture: Mixture, call: str, given: Array, z: Array) -> Saturation:
+    if call.startswith("upper"):
+        return mixture.dew_pressure(given, z, upper=True)
+    return getattr(mixture, call)(given, z)
+
+
+def cases(seed: int, mixtures: int, near_pure: bool = False) -> Iterator[Case]:
     rng = np.random.default_rng(seed)
     for index in range(mixtures):
-        mixture = random_mixture(rng, 2 + index % 5)
-        _, _, T, P, z = random_states(rng, mixture, "trace" if index % 3 == 0 else "ordinary", 10)
+        if near_pure:
+            mixture, _, T, P, z = near_pure_fluids(rng, 10)
+        else:
+            mixture = random_mixture(rng, 2 + index % 5)
+            _, _, T, P, z = random_states(rng, mixture, "trace" if index % 3 == 0 else "ordinary", 10)
         for call in CALLS:
             given = T if call.endswith("pressure") else P
-            point = getattr(mixture, call)(given, z)
-            verdicts = np.where(point.ok, "right", "refused: " + point.reason)
-            verdicts[np.flatnonzero(point.ok)[~is_equilibrium(mixture, point, "bubble" in call)]] = "wrong"
-            for i in range(len(z)):
-                if not point.ok[i] and flash_finds_point(mixture, call, given[i], z[i]):
-                    verdicts[i] = f"missed: {point.reason[i]}"
-                yield Case(verdicts[i], call, mixture, given[i], z[i])
+            for i, verdict in enumerate(verdicts(mixture, call, given, z, solve(mixture, call, given, z))):
+                yield Case(verdict, call, mixture, given[i], z[i])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mixtures", type=int, default=500)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--near-pure", action="store_true", help="fluids with a poorly soluble trace")
     arguments = parser.parse_args()
-    counts = Counter((case.call, case.verdict) for case in cases(arguments.seed, arguments.mixtures))
+    counts = Counter(
+        (case.call, case.verdict) for case in cases(arguments.seed, arguments.mixtures, arguments.near_pure)
+    )
     for (call, verdict), count in sorted(counts.items()):
         print(f"{count:8d}  {call:20s}{verdict}")
 

@@ -2,11 +2,13 @@
 
 import dataclasses
 import importlib
+import re
 
 import numpy as np
 import pytest
 
-from equilibrium.gases import MODELS
+from equilibrium.gases import CH4, DECANE, MODELS
+from tieline import Mixture
 
 
 @pytest.fixture
@@ -28,11 +30,21 @@ def test_thermo_finds_no_lower_gibbs_energy(benchmark):
     assert outcomes["thermo lower"] == 0
 
 
-def test_random_bubble_and_dew_points(benchmark):
-    verdicts = [
-        case.verdict.split(":")[0] for case in benchmark("saturation_sweep").cases(seed=0, mixtures=30)
-    ]
-    assert set(verdicts) == {"right", "refused"}
+@pytest.mark.parametrize("near_pure", [False, True])
+def test_random_bubble_and_dew_points(benchmark, near_pure):
+    cases = benchmark("saturation_sweep").cases(seed=0, mixtures=15, near_pure=near_pure)
+    assert {re.split("[:,]", case.verdict)[0] for case in cases} == {"right", "refused"}
+
+
+def test_the_judge_of_dew_points_notices_a_later_boundary_and_a_false_refusal(benchmark):
+    sweep, mix = benchmark("saturation_sweep"), Mixture([CH4, DECANE], kij=0.04)
+    T, y = np.array([380.0]), np.array([[0.98, 0.02]])
+    for point, verdict in (
+        (mix.dew_pressure(T, y), "right"),
+        (mix.dew_pressure(T, y, upper=True), "wrong: not the first boundary"),
+        (mix.dew_pressure(2 * T, y), "missed"),
+    ):
+        assert sweep.verdicts(mix, "dew_pressure", T, y, point)[0].startswith(verdict)
 
 
 def test_the_judge_notices_each_fault(benchmark):

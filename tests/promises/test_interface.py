@@ -95,7 +95,11 @@ def test_every_config_key_is_still_there_with_its_default(reference_page):
     rows = {head: re.findall(r"^\| `(\w+)` \|[^|]*\|([^|]*)\|", body, re.MULTILINE) for head, body in blocks}
     for block, keys in yaml.safe_load((RELEASED / "config_keys.yaml").read_text(encoding="utf-8")).items():
         today = {key: default.strip().strip("`") for key, default in rows[block]}
-        assert {key: today.get(key) for key in keys} == keys
+        assert keys.keys() <= today.keys()
+        defaults = {
+            key: default for key, default in keys.items() if default != "required"
+        }  # may become optional
+        assert {key: today[key] for key in defaults} == defaults
 
 
 @pytest.mark.parametrize("command", FLAGS)

@@ -17,6 +17,7 @@ from tieline.errors import InputError
 from tieline.readers.measurements import Measurements
 from tieline.readers.options import DataSource
 from tieline.substances.component import Component
+from tieline.substances.database import find_identity
 from tieline.systems.ingest import as_dataset
 from tieline.systems.kinds import FLUID_KINDS, parse_settings
 from tieline.systems.settings import ComponentConstants
@@ -47,8 +48,8 @@ def fit(data: Measurements | Table | None = None, *, name: str | None = None, **
     lenders: dict[str, xr.DataTree] = {}
     keys = _plain(entry | keys, lenders, given)
     settings = parse_settings(_NO_DIAGRAMS.get(str(keys["kind"]), {}) | keys)
-    constants = {key: _constants(key, value) for key, value in given.items()}
-    used = {*settings.substances(), *(data.points.get("cosolvent", ()) if data else ())}
+    used = {*settings.substances(), *(data.points.get("cosolvent", ()) if data else ())} - {""}
+    constants = {_as_called(key, used): _constants(key, value) for key, value in given.items()}
     if unused := sorted(constants.keys() - used):
         raise InputError(
             f"components: nothing here is called {', '.join(unused)}, only {', '.join(sorted(used))}"
@@ -109,6 +110,13 @@ def _plain(value: Any, lenders: dict[str, xr.DataTree], constants: dict[str, Any
         case np.ndarray() | np.generic():
             return value.tolist()
     return str(value) if isinstance(value, Path) else value
+
+
+def _as_called(name: str, used: set[str]) -> str:
+    """The name that the system has for this substance, which may be the one in its file."""
+    if name in used or not (identity := find_identity(name)):
+        return name
+    return next((other for other in sorted(used) if find_identity(other) == identity), name)
 
 
 def _constants(name: str, given: Any) -> ComponentConstants:

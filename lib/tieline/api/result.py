@@ -13,6 +13,7 @@ import xarray as xr
 from tieline.api.stages import all_warnings, summary_rows
 from tieline.errors import InputError
 from tieline.formatting import number
+from tieline.systems.identities import identities, statement
 from tieline.systems.kinds import FITTED_KINDS, part_of
 from tieline.systems.summary_row import SummaryRow
 from tieline.systems.system import System
@@ -102,4 +103,9 @@ class Result:
             if rows
             else [paragraph(title)]
         )
-        return [*ranking, *(paragraph(f"Warning: {line}") for line in self.warnings)]
+        found = identities(self._system)
+        return [
+            *ranking,
+            *[paragraph(statement(found))] * bool(found),
+            *(paragraph(f"Warning: {line}") for line in self.warnings),
+        ]

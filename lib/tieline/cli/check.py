@@ -3,16 +3,17 @@
 import argparse
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from tieline.errors import InputError
-from tieline.readers.measurements import Array, Subject, table_columns
+from tieline.readers.measurements import Array, Measurements, Subject, table_columns
 from tieline.readers.options import DataSource
 from tieline.readers.source import read_systems
 from tieline.report.spreadsheet import csv_text
+from tieline.substances.database import identify_structure
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -68,7 +69,11 @@ def component_names(text: str) -> tuple[str, ...]:
 
 def run(args: argparse.Namespace) -> int:
     systems = read_systems(DataSource.parse(data_entry(args)), _subject(args))
-    for line in [*systems[0].remarks, *(f"Read {system}" for system in systems)]:
+    for line in [
+        *systems[0].remarks,
+        *(f"Read {system}" for system in systems),
+        *_identities(systems, args.smiles),
+    ]:
         print("".join(letter for letter in line if letter.isprintable()), file=sys.stderr)
     tables = [dict(table_columns(system)) for system in systems]
     if len(systems) > 1:
@@ -79,6 +84,24 @@ def run(args: argparse.Namespace) -> int:
     sys.stdout.flush()
     sys.stdout.buffer.write(csv_text(header, rows).encode(errors="replace"))
     return 0
+
+
+def _identities(systems: Sequence[Measurements], smiles: str | None) -> Iterator[str]:
+    """What each name is taken to be, or why it is not understood."""
+    wanted = {
+        each.name: each.cas or each.name
+        for system in systems
+        for each in system.compounds
+        if each.name and not each.name.isdigit()
+    }
+    if smiles:
+        wanted[systems[0].compounds[1].name or "The solute"] = f"smiles={smiles}"
+    wanted |= {name: name for system in systems for name in system.points.get("cosolvent", ()) if name}
+    for name, identifier in wanted.items():
+        try:
+            yield f"{name} is {identify_structure(identifier)}."
+        except InputError as error:
+            yield f"Warning: {error}"
 
 
 def _pair(text: str) -> tuple[str, str]:

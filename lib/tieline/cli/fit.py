@@ -78,12 +78,22 @@ def _substances(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def _try_input(name: str, entry: dict[str, Any]) -> None:
-    """Refuse a bad table or molecule before any file is written, so that the mended command can reuse DIR."""
+    """Refuse a bad table or name before any file is written, so that the mended command can reuse DIR."""
     # Imported here so that --help need not wait for them.
-    from tieline.substances.estimation.molecule import read_smiles
+    from tieline.substances.database import identify_structure
     from tieline.systems import ingest
     from tieline.systems.system import System
 
-    if "smiles" in entry:
-        read_smiles(entry["smiles"])
-    ingest.run(System(name, parse_settings(entry)))
+    names = {each: each for each in entry.get("components", ())}
+    if entry["kind"] == "solid":
+        solute, solvent = entry.get("solute", "The solute"), entry.get("solvent", "CO2")
+        names = {solute: f"smiles={entry['smiles']}" if "smiles" in entry else solute, solvent: solvent}
+    data = ingest.run(System(name, parse_settings(entry)))
+    if "cosolvent" in data:
+        names |= {each: each for each in data["cosolvent"].values.tolist() if each}
+    elif "cas" in data:  # a file that gives the constants also says which substances they are
+        names |= {
+            each: cas for each, cas in zip(names, data["cas"].values, strict=False) if cas and "Tc" in data
+        }
+    for label, identifier in names.items():
+        print(f"{label} is {identify_structure(identifier)}.", file=sys.stderr)

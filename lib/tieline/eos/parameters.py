@@ -1,12 +1,15 @@
 """The interaction parameters that a user gives: their shapes and checks."""
 
+from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tieline.arrays import Floats
+from tieline.eos.labels import by_label
 from tieline.errors import InputError
+from tieline.substances.component import Component
 
 # ν is 1e-109 J m⁹ for argon, and under 1e-100 for any molecule.
 _LARGEST_NU = 1e-90
@@ -18,7 +21,7 @@ def as_numbers(name: str, values: ArrayLike) -> Floats:
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be a number or an array of numbers: {error}") from None
     if not np.isfinite(array).all():
-        raise InputError(f"{name} must be finite")
+        raise InputError(f"{name} must be finite{', not None' * (values is None)}")
     return array
 
 
@@ -29,9 +32,12 @@ def pair_matrices(values: ArrayLike, n: int = 2) -> Floats:
     return matrices
 
 
-def binary_parameters(name: str, given: ArrayLike | None, n: int) -> Floats:
+def binary_parameters(name: str, given: ArrayLike | None, components: Sequence[Component]) -> Floats:
     """A checked, read-only copy of k_ij, l_ij or m_ij. A binary may give one number."""
-    values = np.zeros((n, n)) if given is None else as_numbers(name, given).copy()
+    n = len(components)
+    values = (
+        np.zeros((n, n)) if given is None else as_numbers(name, by_label(name, given, components, 2)).copy()
+    )
     if values.ndim == 0 and n == 2:
         values = pair_matrices(values)
     elif given is not None:

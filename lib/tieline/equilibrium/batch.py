@@ -1,5 +1,6 @@
 """Check states and lay them out flat for the kernels."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,11 +8,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from tieline.arrays import Floats
 from tieline.eos.equation import EquationOfState
+from tieline.eos.labels import by_label
 from tieline.eos.parameters import as_numbers
 from tieline.errors import InputError
+from tieline.substances.component import Component
 
 # Measured fractions are rounded, so their sum may be off by this much.
 _SUM_TOLERANCE = 0.01
+_ROUNDING = 1e-12  # 1 - 0.9 - 0.1 is negative
 
 
 def positive(name: str, values: ArrayLike) -> Floats:
@@ -23,17 +27,19 @@ def positive(name: str, values: ArrayLike) -> Floats:
     return array
 
 
-def per_component(name: str, values: ArrayLike, n: int) -> Floats:
-    array = as_numbers(name, values)
+def per_component(name: str, values: ArrayLike, components: Sequence[Component]) -> Floats:
+    array, n = as_numbers(name, by_label(name, values, components)), len(components)
     if array.shape[-1:] != (n,):
         raise InputError(f"{name} must have {n} components on its last axis, but has shape {array.shape}")
     return array
 
 
-def mole_fractions(name: str, values: ArrayLike, n: int) -> Floats:
-    array = per_component(name, values, n)
-    if array.min(initial=0) < 0:
-        raise InputError(f"{name} holds a negative mole fraction, {array.min():g}")
+def mole_fractions(name: str, values: ArrayLike, components: Sequence[Component]) -> Floats:
+    array = per_component(name, values, components)
+    if (lowest := array.min(initial=0)) < -_ROUNDING:
+        raise InputError(f"{name} holds a negative mole fraction, {lowest:g}")
+    if lowest < 0:
+        array = np.maximum(array, 0)
     total = array.sum(axis=-1, keepdims=True)
     excess = abs(total - 1)
     if excess.max(initial=0) > _SUM_TOLERANCE:

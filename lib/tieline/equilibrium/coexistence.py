@@ -65,6 +65,33 @@ class Isotherm:
     T: float | Array
     P: float | None = None
 
+    # `Polytherm` replaces these three, since its variables hold the temperature too.
+
+    def temperature(self, u: Array) -> float | Array:
+        return self.T
+
+    def densities(self, u: Array) -> Array:
+        """The part of the variables, or of a change in them, that is ln(rho)."""
+        return u
+
+    def without(self, u: Array, component: Mask) -> Array:
+        """The same phases, with one component absent."""
+        return self.log_densities(np.where(component, 0.0, mole_fractions(u)), molar_volumes(u))
+
+    @property
+    def has_feed(self) -> bool:
+        """Whether the first phase has a given composition, so that the order of phases matters."""
+        return False
+
+    def third_phase_margin(self, triple: Array, tangent: Array) -> float:
+        """Positive if the last of three phases rises above the tangent plane as the others follow `tangent`.
+
+        Its distance from the plane changes by sum_i (rho_i - rho_i of the third phase) d(mu_i).
+        """
+        rho = np.exp(triple)
+        d_mu = tangent[0] + helmholtz(self.eos, self.T, rho[0]).hessian @ (rho[0] * tangent[0])
+        return float((rho[rho[:2].sum(axis=1).argmin()] - rho[2]) @ d_mu)
+
     def log_densities(self, x: Array, v: Array) -> Array:
         """The variables of coexisting phases with mole fractions `x` and molar volumes `v`."""
         rho = x / v[..., None]

@@ -1,7 +1,7 @@
 """Follow a curve of two-phase states for as long as it is stable, by pseudo-arclength continuation.
 
-A binary at fixed T, and a ternary at fixed T and P, have one degree of freedom with two phases. A tie is a
-pair of phases in the variables of `tieline.equilibrium.coexistence`.
+A binary at fixed T, and a ternary at fixed T and P, have one degree of freedom with two phases. So have a
+binary at fixed P and a feed of given composition. A tie is a pair of phases, as in `coexistence`.
 """
 
 from collections.abc import Iterator
@@ -24,13 +24,12 @@ from tieline.equilibrium.coexistence import (
     molar_volumes,
     mole_fractions,
 )
-from tieline.equilibrium.phase import helmholtz
 
 # No step strays further than this from its tangent, so the chords lie within about a quarter of it.
 STRAY = 0.01
 _LONGEST_STEP, _SHORTEST_STEP, _MOST_STEPS = 2.5, 1e-10, 3000
 _LEAST_COSINE = 0.95
-_MOLE_FRACTION_STEP = 0.02
+_MOLE_FRACTION_STEP, _LN_T_STEP = 0.02, 0.015
 _TIES_PER_STABILITY_TEST = 16
 _TRACE = 1e-4
 # Newton's method may exchange the new phase with a similar one of the tie.
@@ -62,24 +61,20 @@ class _Node(NamedTuple):
     end: End | None = None
 
 
-def third_phase_margin(triple: Array, tangent: Array, isotherm: Isotherm) -> float:
-    """Positive if the last of three phases rises above the tangent plane as the first two follow `tangent`.
-
-    Its distance from the plane changes by sum_i (rho_i - rho_i of the third phase) d(mu_i).
-    """
-    rho = np.exp(triple)
-    d_mu = tangent[0] + helmholtz(isotherm.eos, isotherm.T, rho[0]).hessian @ (rho[0] * tangent[0])
-    d_pressure = np.exp(triple[1]) @ d_mu if rho[1].sum() < rho[0].sum() else rho[0] @ d_mu
-    return float(d_pressure - rho[2] @ d_mu)
-
-
 @dataclass(frozen=True)
 class Tracer:
-    """Follows branches up to the pressure `P_max`. A `stride` above 1 is too coarse to draw, but quicker."""
+    """Follows branches within limits of P and T. A `stride` above 1 is too coarse to draw, but quicker."""
 
     isotherm: Isotherm
     P_max: float = np.inf
     stride: float = 1.0
+    P_min: float = -np.inf
+    T_min: float = 0.0
+    T_max: float = np.inf
+
+    def holds(self, state: Coexistence) -> bool:
+        T = self.isotherm.temperature(state.u)
+        return bool(self.P_min <= state.P <= self.P_max and self.T_min <= T <= self.T_max)
 
     def follow(self, start: Coexistence) -> Trail:
         """The branch from a stable tie along its tangent or, from an edge of the diagram, inwards."""
@@ -117,8 +112,8 @@ class Tracer:
                 if length < _SHORTEST_STEP:
                     return
                 continue
-            if self.P_max < ahead.P:
-                capped = self._at_cap(here, ahead)
+            if not self.holds(ahead):
+                capped = self._at_limit(here, ahead)
                 if capped.ok:
                     yield _Node(capped.u, capped.P, End.OPEN)
                     return
@@ -136,51 +131,73 @@ class Tracer:
 
     def _longest_step(self, here: Coexistence) -> float:
         """Short enough to draw a smooth curve, and never to step across a critical point."""
-        x = mole_fractions(here.u)
-        dx = x * (here.tangent - (x * here.tangent).sum(axis=-1, keepdims=True))
-        rate = np.abs(dx).max() / _MOLE_FRACTION_STEP
+        x, change = mole_fractions(self.isotherm.densities(here.u)), self.isotherm.densities(here.tangent)
+        dx = x * (change - (x * change).sum(axis=-1, keepdims=True))
+        warming = np.log(self.isotherm.temperature(here.u + here.tangent) / self.isotherm.temperature(here.u))
+        rate = max(np.abs(dx).max() / _MOLE_FRACTION_STEP, float(abs(warming)) / _LN_T_STEP)
         if self.isotherm.P is None:
             P = abs(float(here.P))
-            rate = max(rate, abs(here.slope) / min(0.06 * P + 1e5, 0.3 * P + 1.0))  # for linear and log axes
+            rate = max(
+                rate, abs(float(here.slope)) / min(0.06 * P + 1e5, 0.3 * P + 1.0)
+            )  # for linear and log axes
         gap, growth = _gap(here)
         change = min(0.02 + 0.12 * gap * self.stride, gap / 2)
         return 1 / max(rate / self.stride, abs(growth) / change, 1 / _LONGEST_STEP)
 
-    def _at_cap(self, below: Coexistence, above: Coexistence) -> Coexistence:
-        share = (self.P_max - below.P) / (above.P - below.P)
-        capped = replace(self.isotherm, P=self.P_max).solve(below.u + share * (above.u - below.u))
-        return capped._replace(ok=capped.ok & _lies_between(capped.u, below.u, above.u))
+    def _at_limit(self, inside: Coexistence, outside: Coexistence) -> Coexistence:
+        chord = outside.u - inside.u
+        if (P := float(np.clip(outside.P, self.P_min, self.P_max))) != outside.P:
+            capped = replace(self.isotherm, P=P).solve(
+                inside.u + (P - inside.P) / (outside.P - inside.P) * chord
+            )
+        else:
+            here, there = (self.isotherm.temperature(each.u) for each in (inside, outside))
+            share = np.log(np.clip(there, self.T_min, self.T_max) / here) / np.log(there / here)
+            capped = self.isotherm.solve(inside.u + share * chord, np.eye(chord.shape[1])[[-1, -1]])
+        return capped._replace(ok=capped.ok & _lies_between(capped.u, inside.u, outside.u))
 
     def _critical_end(self, here: Coexistence) -> _Node | None:
         """The midpoint of a tie is even in its length, so a short tie extrapolates to fourth order."""
         gap, growth = _gap(here)
         if gap > 0.03 or growth >= 0:
             return None
+        if self.isotherm.has_feed:
+            return self._critical_feed(here, gap, growth)
         remainder = -here.tangent.mean(axis=0) * gap / (2 * growth)
         if norm(remainder) > 2e-4 and (gap > 2 * RESOLUTION or norm(remainder) > STRAY):
             return None
         u = np.tile(here.u.mean(axis=0) + remainder, (2, 1))
         return _Node(u, here.P, End.CRITICAL)
 
+    def _critical_feed(self, here: Coexistence, gap: float, growth: float) -> _Node | None:
+        """A feed's curve goes on through its critical point, which lies between a tie on each side."""
+        across = here.u - here.u[::-1]
+        there = self.isotherm.solve(here.u - 2 * gap / growth * here.tangent, across)
+        onward = there.tangent * np.sign(np.vdot(there.tangent, here.tangent))
+        if not (there.ok and np.vdot(onward, here.tangent) > _LEAST_COSINE):
+            return None
+        u = (here.u + there.u) / 2 + norm(there.u - here.u) / 8 * (here.tangent - onward)
+        return _Node(np.tile(u[0], (2, 1)), here.P, End.CRITICAL) if norm(u[1] - u[0]) < 0.01 * gap else None
+
     def _edge_end(self, here: Coexistence) -> _Node | None:
         """The edge, once all that still changes is the dwindling of a trace."""
-        x = mole_fractions(here.u)
-        dwindling = np.arange(x.shape[1]) == here.tangent.sum(axis=0).argmin()
-        if x[:, dwindling].max() > _TRACE or not _only_changes(-here.tangent, dwindling):
+        x = mole_fractions(self.isotherm.densities(here.u))
+        trace = self.isotherm.densities(here.tangent).sum(axis=0).argmin()
+        dwindling = np.arange(here.u.shape[1]) == trace
+        if x[:, trace].max() > _TRACE or not _only_changes(-here.tangent, dwindling):
             return None
-        guess = self.isotherm.log_densities(np.where(dwindling, 0.0, x), molar_volumes(here.u))
-        edge = self.isotherm.solve(guess, np.tile(dwindling * 1.0, (2, 1)))
-        return _Node(edge.u, edge.P, End.EDGE) if edge.ok and self.P_max >= edge.P else None
+        edge = self.isotherm.solve(self.isotherm.without(here.u, dwindling), np.tile(dwindling * 1.0, (2, 1)))
+        return _Node(edge.u, edge.P, End.EDGE) if edge.ok and self.holds(edge) else None
 
     def _leave_edge(self, edge: Array) -> Coexistence | None:
         """Add so little of the absent component that Henry's law holds and it forms no phase of its own."""
         absent = is_absent(edge)
         normal = np.tile(absent * 1.0, (2, 1))
-        ln_x = (edge[:, absent][:, 0] + np.log(molar_volumes(edge))).max()
+        ln_x = (edge[:, absent][:, 0] + np.log(molar_volumes(self.isotherm.densities(edge)))).max()
         for power in (1, 1.5, 2, 3, 5, 8, 12):
             inside = self.isotherm.solve(edge + normal * (power * np.log(_TRACE) - ln_x), normal)
             dilute = inside.ok and are_distinct(inside.u) and _only_changes(inside.tangent, absent)
-            if dilute and self.P_max >= inside.P and self.isotherm.rival(inside.u, inside.P)[0]:
+            if dilute and self.holds(inside) and self.isotherm.rival(inside.u, inside.P)[0]:
                 return inside
         return None
 
@@ -212,7 +229,7 @@ class Tracer:
             if _lies_between(triple[:2], ties[count - 1], ties[count]):
                 # The branch may have started at these phases. There the third one recedes.
                 onward = self.isotherm.solve(triple[:2], ties[count] - ties[count - 1]).tangent
-                if third_phase_margin(triple, onward, self.isotherm) < 0:
+                if self.isotherm.third_phase_margin(triple, onward) < 0:
                     return count
         return 0
 

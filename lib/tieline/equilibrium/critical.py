@@ -44,7 +44,7 @@ def critical_point(eos: EquationOfState, z: ArrayLike) -> CriticalPoint:
     Where there are several, this is the least dense: vapour-liquid rather than liquid-liquid.
     """
     n = len(eos.components)
-    z = mole_fractions("z", z, n)
+    z = mole_fractions("z", z, eos.components)
     shape = eos.batch_shape(z.shape[:-1])
     feeds = np.broadcast_to(z, (*shape, n))
     b = covolume(eos, feeds @ [component.Tc for component in eos.components], feeds)

@@ -1,7 +1,11 @@
 """Stability and phase split at fixed temperature and pressure."""
 
+from functools import partial
+
+import numpy as np
 from numpy.typing import ArrayLike
 
+from tieline.arrays import Floats, Mask
 from tieline.eos.equation import EquationOfState
 from tieline.equilibrium.batch import Batch, mole_fractions, positive
 from tieline.equilibrium.kernels import batch as kernels
@@ -15,7 +19,7 @@ _REASONS = reason_table()
 
 def stability(eos: EquationOfState, T: ArrayLike, P: ArrayLike, z: ArrayLike) -> Stability:
     n = len(eos.components)
-    batch = Batch(eos, positive("T", T), positive("P", P), composition=mole_fractions("z", z, n))
+    batch = Batch(eos, positive("T", T), positive("P", P), composition=mole_fractions("z", z, eos.components))
     distance, trial = batch.empty(), batch.empty(n)
     kernels.distances(*batch.arguments, distance, trial)
     trial[batch.composition == 0] = 0
@@ -24,8 +28,25 @@ def stability(eos: EquationOfState, T: ArrayLike, P: ArrayLike, z: ArrayLike) ->
 
 def flash(eos: EquationOfState, T: ArrayLike, P: ArrayLike, z: ArrayLike) -> Flash:
     n = len(eos.components)
-    batch = Batch(eos, positive("T", T), positive("P", P), composition=mole_fractions("z", z, n))
+    batch = Batch(eos, positive("T", T), positive("P", P), composition=mole_fractions("z", z, eos.components))
     codes = batch.integers()
     phases = batch.integers(), batch.empty(MAX_PHASES), batch.empty(MAX_PHASES, n), batch.empty(MAX_PHASES)
     kernels.flashes(*batch.arguments, codes, *phases)
-    return Flash(*batch.shaped(*phases, codes == status.OK, _REASONS[codes]))
+    T, P = (values.reshape(batch.shape).copy() for values in batch.scalars)
+    is_liquid = partial(_is_lightest_a_liquid, eos, T, P)
+    return Flash(*batch.shaped(*phases, codes == status.OK, _REASONS[codes]), _is_liquid=is_liquid)
+
+
+def are_liquids(
+    eos: EquationOfState, T: Floats, P: Floats, x: Floats, volume: Floats, is_alone: ArrayLike
+) -> Mask:
+    """Whether phases are liquids, each of them alone or the lightest of several."""
+    batch = Batch(eos, T, P, volume, np.asarray(is_alone, dtype=float), composition=x)
+    is_liquid = batch.integers()
+    kernels.liquids(*batch.arguments, is_liquid)
+    return is_liquid.reshape(batch.shape) > 0
+
+
+def _is_lightest_a_liquid(eos: EquationOfState, T: Floats, P: Floats, split: Flash) -> Mask:
+    is_alone = (split.n_phases == 1) & split.ok
+    return are_liquids(eos, T, P, split.compositions[..., 0, :], split.volumes[..., 0], is_alone)

@@ -1,6 +1,6 @@
 """A mixture under an equation of state, and every calculation on it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
@@ -47,16 +47,18 @@ class Mixture:
         eos: str = "pr",
         alpha: str = "soave",
     ) -> None:
-        components = tuple(components)
+        components = tuple(components) if isinstance(components, Iterable) else ()
         n = len(components)
-        if not all(isinstance(component, Component) for component in components):
-            raise InputError("components must be Component objects; Component.lookup(name) makes one")
+        if not components or not all(isinstance(component, Component) for component in components):
+            raise InputError(
+                "components must be a list of Component objects; Component.lookup(name) makes one"
+            )
         if not 1 <= n <= _MOST_COMPONENTS:
             raise InputError(f"a mixture has 1 to {_MOST_COMPONENTS} components, not {n}")
         self.components, self.rule, self.eos, self.alpha = components, rule, eos, alpha
-        self.kij = binary_parameters("kij", kij, n)
-        self.lij = binary_parameters("lij", lij, n)
-        self.mij = binary_parameters("mij", mij, n)
+        self.kij = binary_parameters("kij", kij, components)
+        self.lij = binary_parameters("lij", lij, components)
+        self.mij = binary_parameters("mij", mij, components)
         strength = as_numbers("epsilon", epsilon).copy()
         self.epsilon: Batched = strength[()]
         self.nu = None if nu is None else triple_parameters(nu, n)
@@ -97,19 +99,21 @@ class Mixture:
 
     def bubble_pressure(self, T: ArrayLike, x: ArrayLike, *, check_stability: bool = True) -> Saturation:
         """Where the liquid starts to boil. Without the check, a metastable point is an answer too."""
-        return saturation.saturation(self._equation, BUBBLE, T, None, x, check_stability)
+        return saturation.saturation(self._equation, BUBBLE, T, ..., x, check_stability)
 
-    def dew_pressure(self, T: ArrayLike, y: ArrayLike, *, check_stability: bool = True) -> Saturation:
-        """Where the vapour starts to condense: the lower pressure, if there are two."""
-        return saturation.saturation(self._equation, DEW, T, None, y, check_stability)
+    def dew_pressure(
+        self, T: ArrayLike, y: ArrayLike, *, check_stability: bool = True, upper: bool = False
+    ) -> Saturation:
+        """Where the vapour starts to condense or, with `upper`, where its dew has dissolved again."""
+        return saturation.saturation(self._equation, DEW, T, ..., y, check_stability, upper)
 
     def bubble_temperature(self, P: ArrayLike, x: ArrayLike, *, check_stability: bool = True) -> Saturation:
         """Where the liquid starts to boil at a given pressure."""
-        return saturation.saturation(self._equation, BUBBLE, None, P, x, check_stability)
+        return saturation.saturation(self._equation, BUBBLE, ..., P, x, check_stability)
 
     def dew_temperature(self, P: ArrayLike, y: ArrayLike, *, check_stability: bool = True) -> Saturation:
         """Where the vapour starts to condense: the higher temperature, if there are two."""
-        return saturation.saturation(self._equation, DEW, None, P, y, check_stability)
+        return saturation.saturation(self._equation, DEW, ..., P, y, check_stability)
 
     def stability(self, T: ArrayLike, P: ArrayLike, z: ArrayLike) -> Stability:
         """The tangent-plane test of one phase."""
@@ -137,7 +141,7 @@ class Mixture:
             self._equation, T, P, sublimation_pressure, solid_volume, solvent, check_stability
         )
 
-    # These four import on first use: they need SciPy or xarray, which most callers do not.
+    # These import on first use: they need SciPy or xarray, which most callers do not.
 
     def critical_point(self, z: ArrayLike) -> "CriticalPoint":
         """The stable critical point of a composition; the least dense, if there are several."""
@@ -157,6 +161,18 @@ class Mixture:
 
         return trace_binary(self._equation, T, P_max)
 
+    def isobaric_diagram(self, P: float, T_min: float | None = None) -> "xr.Dataset":
+        """The T-x-y diagram of a binary, down to `T_min`: by default, under the lower boiling point."""
+        from tieline.equilibrium.binary_diagram import trace_isobar
+
+        return trace_isobar(self._equation, P, T_min)
+
+    def envelope(self, z: ArrayLike, P_min: float = 1e4, P_max: float = 1e8) -> "xr.Dataset":
+        """The P-T envelope of one composition, with its critical point, cricondenbar and cricondentherm."""
+        from tieline.equilibrium.envelope import trace_envelope
+
+        return trace_envelope(self._equation, z, P_min, P_max)
+
     def ternary_diagram(self, T: float, P: float) -> "xr.Dataset":
         """The binodals, tie lines, plait points and three-phase triangles of a ternary."""
         from tieline.equilibrium.ternary_diagram import trace_ternary
@@ -170,4 +186,9 @@ def pure_saturation(
     """The vapour pressure at `T` in K, or the boiling point at `P` in Pa, with both molar volumes."""
     if (T is None) == (P is None):
         raise InputError("give either T or P")
-    return saturation.saturation(Mixture([component])._equation, BUBBLE, T, P, [1.0], check_stability=False)
+    if not isinstance(component, Component):
+        raise InputError("component must be a Component; Component.lookup(name) makes one")
+    equation = Mixture([component])._equation
+    return saturation.saturation(
+        equation, BUBBLE, ... if T is None else T, ... if P is None else P, [1.0], False
+    )

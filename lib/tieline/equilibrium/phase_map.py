@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tieline.equilibrium.coexistence import Array, Coexistence, Mask, are_distinct, is_absent
-from tieline.equilibrium.continuation import STRAY, End, Tracer, Trail, third_phase_margin
+from tieline.equilibrium.continuation import STRAY, End, Tracer, Trail
 
 _MOST_BRANCHES = 40  # far more than a cubic equation gives; bounds the work if branches stall
 _SAME_STATE = 1e-4  # in ln(rho)
+# Three phases, with each pair of them first.
+_PAIRS, _PAIRS_WITH_FEED = np.array([[0, 1, 2], [2, 0, 1], [1, 2, 0]]), np.array([[0, 1, 2], [0, 2, 1]])
 
 
 @dataclass(frozen=True)
@@ -32,18 +34,22 @@ class PhaseMap:
         compared = 0
         while len(seeds) and len(self.branches) < _MOST_BRANCHES:
             if compared < len(self.branches):
-                seeds = seeds[~_lie_on(seeds, self.branches[compared])]
+                seeds = seeds[~self._lie_on(seeds, self.branches[compared])]
                 compared += 1
             else:
                 self._grow_from_tie(seeds[0])
                 seeds = seeds[1:]
 
+    def _lie_on(self, ties: Array, branch: Branch) -> Mask:
+        is_on = _are_beside(ties, branch)
+        return is_on if self.tracer.isotherm.has_feed else is_on | _are_beside(ties[:, ::-1], branch)
+
     def _grow_from_tie(self, seed: Array) -> None:
         isotherm = self.tracer.isotherm
         start = isotherm.solve(seed, isotherm.direction(seed))
-        if not (start.ok and are_distinct(start.u) and self.tracer.P_max >= start.P):
+        if not (start.ok and are_distinct(start.u) and self.tracer.holds(start)):
             return
-        if any(_lie_on(start.u[None], branch)[0] for branch in self.branches):
+        if any(self._lie_on(start.u[None], branch)[0] for branch in self.branches):
             return
         if not isotherm.rival(start.u, start.P)[0]:
             return
@@ -65,13 +71,12 @@ class PhaseMap:
             return
         self.triples.append(triple)
         isotherm = self.tracer.isotherm
-        for shift in range(3):
-            phases = np.roll(triple, shift, axis=0)
+        for phases in triple[_PAIRS_WITH_FEED if isotherm.has_feed else _PAIRS]:
             pair = phases[:2]
             if any(_same_phases(pair, end) for branch in self.branches for end in branch.ties[[0, -1]]):
                 continue
             start = isotherm.solve(pair, isotherm.direction(pair))
-            if third_phase_margin(phases, start.tangent, isotherm) < 0:
+            if isotherm.third_phase_margin(phases, start.tangent) < 0:
                 start = _reversed(start)
             path = self.tracer.follow(start) if start.ok else Trail([pair], End.STALLED)
             self.branches.append(Branch(np.array(path.ties), (End.THREE_PHASE, path.end)))
@@ -88,15 +93,15 @@ def _same_phases(first: Array, second: Array) -> bool:
     return bool((distance.min(axis=1) < _SAME_STATE).all())
 
 
-def _lie_on(ties: Array, branch: Branch) -> Mask:
-    """Which of `ties`, with their phases in either order, are next to a chord of `branch`."""
+def _are_beside(ties: Array, branch: Branch) -> Mask:
+    """Which of `ties` are next to a chord of `branch`."""
     nodes = branch.ties.reshape(len(branch.ties), -1)
     chords = np.diff(nodes, axis=0, append=nodes[-1:])
-    points = np.concatenate([ties, ties[:, ::-1]]).reshape(2 * len(ties), -1)
+    points = ties.reshape(len(ties), -1)
     # Expanded into matrix products: the table of all differences would be large.
     to_node = (points**2).sum(axis=1)[:, None] - 2 * points @ nodes.T + (nodes**2).sum(axis=1)
     along = points @ chords.T - (nodes * chords).sum(axis=1)
     squared_length = (chords**2).sum(axis=1) + 1e-30
     share = np.clip(along / squared_length, 0, 1)
     squared_distance = to_node - share * (2 * along - share * squared_length)
-    return (squared_distance.min(axis=1) < STRAY**2).reshape(2, -1).any(axis=0)
+    return squared_distance.min(axis=1) < STRAY**2

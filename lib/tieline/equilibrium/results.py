@@ -1,6 +1,8 @@
 """What the solvers return. Each field has the batch's shape, and is a plain scalar for one state."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -21,6 +23,7 @@ class Reason:
     UNSTABLE = "the fluid is unstable and splits into other phases"
     TOO_MANY_PHASES = "more than three phases"
     NO_SOLID = "the solid melts or sublimes completely"
+    TWO_DENSE_FLUIDS = "the boundary is between two dense fluids"
 
 
 # In the order of the codes in `kernels.status`.
@@ -69,6 +72,20 @@ class Flash:
     volumes: Batched
     ok: Batched
     reason: Batched
+    # Whether the lightest phase is a liquid. It is asked only when needed, since it costs a stability test.
+    _is_liquid: Callable[["Flash"], Batched] = field(repr=False, compare=False, kw_only=True)
+
+    @cached_property
+    def labels(self) -> Batched:
+        """(..., 3): "vapour" or "liquid", and "" for an absent phase. Only the first can be a vapour."""
+        is_present = np.arange(3) < np.expand_dims(self.n_phases * self.ok, -1)
+        is_vapour = (np.arange(3) == 0) & ~np.expand_dims(self._is_liquid(self), -1)
+        return np.where(is_present, np.where(is_vapour, "vapour", "liquid"), "")
+
+    @property
+    def vapour_fraction(self) -> Batched:
+        """The vapour's share of the moles."""
+        return (self.fractions[..., 0] * (self.labels[..., 0] == "vapour"))[()]
 
 
 @dataclass(frozen=True)
@@ -78,6 +95,9 @@ class Stability:
     stable: Batched
     distance: Batched
     trial: Batched
+
+    def __bool__(self) -> bool:
+        return bool(self.stable)
 
 
 @dataclass(frozen=True)

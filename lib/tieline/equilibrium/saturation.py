@@ -1,5 +1,7 @@
 """Bubble and dew points, and the saturation of a pure fluid."""
 
+from types import EllipsisType
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -8,7 +10,7 @@ from tieline.equilibrium.batch import Batch, mole_fractions, positive
 from tieline.equilibrium.kernels import batch as kernels
 from tieline.equilibrium.kernels import status
 from tieline.equilibrium.kernels.first_guess import BUBBLE, DEW
-from tieline.equilibrium.kernels.saturation import N_SCALARS
+from tieline.equilibrium.kernels.point import N_SCALARS
 from tieline.equilibrium.results import Saturation, reason_table
 
 _REASONS = {BUBBLE: reason_table("no bubble point: "), DEW: reason_table("no dew point: ")}
@@ -18,17 +20,20 @@ _UNKNOWN = np.array(np.nan)
 def saturation(
     eos: EquationOfState,
     side: int,
-    T: ArrayLike | None,
-    P: ArrayLike | None,
+    T: ArrayLike | EllipsisType,
+    P: ArrayLike | EllipsisType,
     z: ArrayLike,
     check_stability: bool,
+    upper: bool = False,
 ) -> Saturation:
-    """The point on the BUBBLE or DEW `side`, at whichever of T and P is given."""
+    """The point on the BUBBLE or DEW `side`, at whichever of T and P is not `...`."""
     n = len(eos.components)
-    given = (positive("T", T), _UNKNOWN) if P is None and T is not None else (_UNKNOWN, positive("P", P))  # type: ignore[arg-type]
-    batch = Batch(eos, *given, composition=mole_fractions("x" if side == BUBBLE else "y", z, n))
+    given = _UNKNOWN if T is ... else positive("T", T), _UNKNOWN if P is ... else positive("P", P)
+    batch = Batch(eos, *given, composition=mole_fractions("x" if side == BUBBLE else "y", z, eos.components))
     codes, points, limits = batch.integers(), batch.empty(N_SCALARS + 2 * n), batch.empty(N_SCALARS + n)
-    kernels.saturations(*batch.arguments, side, bool(check_stability), codes, points, limits)
+    kernels.saturations(
+        *batch.arguments, side, bool(check_stability or upper), bool(upper), codes, points, limits
+    )
     feed, new = (batch.composition, points[:, 2]), (points[:, N_SCALARS + n :], points[:, 3])
     (x, v_liquid), (y, v_vapour) = (feed, new) if side == BUBBLE else (new, feed)
     answer = points[:, 0], points[:, 1], x, y, v_liquid, v_vapour, codes == status.OK, _REASONS[side][codes]

@@ -6,6 +6,8 @@ from tieline.equilibrium.coexistence import Array, Isotherm
 from tieline.equilibrium.flash import flash
 from tieline.equilibrium.kernels.first_guess import BUBBLE
 from tieline.equilibrium.phase import covolume, stable_root
+from tieline.equilibrium.polytherm import Polytherm
+from tieline.equilibrium.results import Saturation
 from tieline.equilibrium.saturation import saturation
 
 _BISECTIONS = 32
@@ -15,10 +17,17 @@ def saturated_pure_fluids(isotherm: Isotherm) -> Array:
     """The vapour and liquid of each component below its critical temperature, least volatile first."""
     eos = isotherm.eos
     pure = np.eye(len(eos.components))
-    boiling = saturation(eos, BUBBLE, isotherm.T, None, pure, check_stability=False)
+    boiling = saturation(eos, BUBBLE, isotherm.T, ..., pure, check_stability=False)
     order = [i for i in np.argsort(boiling.P) if boiling.ok[i]]
     volumes = np.stack([boiling.v_vapour, boiling.v_liquid], axis=-1)
     return isotherm.log_densities(np.stack([pure, pure], axis=1)[order], volumes[order])
+
+
+def saturated_ties(polytherm: Polytherm, points: Saturation, side: int = BUBBLE) -> Array:
+    """The solved `points` as ties, with the feed first."""
+    x, v = np.stack([points.x, points.y], axis=1), np.stack([points.v_liquid, points.v_vapour], axis=1)
+    order = slice(None, None, 1 if side == BUBBLE else -1)
+    return polytherm.variables(points.T[points.ok], x[points.ok, order], v[points.ok, order])
 
 
 def flashed_lines(isotherm: Isotherm, P: Array, z: Array) -> Array:

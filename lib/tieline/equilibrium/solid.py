@@ -38,7 +38,7 @@ def solid_solubility(
             f"solid_volume = {volume.max():g} is too large for m³/mol. Is it in cm³/mol or L/mol?"
         )
     ln_solid = np.asarray(np.log(P_sub / P) + volume * (P - P_sub) / (R * T))
-    fluid = mole_fractions("solvent", [1.0] if solvent is None else solvent, n_solvents)
+    fluid = mole_fractions("solvent", [1.0] if solvent is None else solvent, eos.components[:-1])
     batch = Batch(eos, T, P, ln_solid, composition=fluid)
     codes, y = batch.integers(), batch.empty()
     kernels.solubilities(*batch.arguments, bool(check_stability), codes, y)

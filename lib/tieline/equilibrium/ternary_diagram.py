@@ -6,7 +6,12 @@ import xarray as xr
 from tieline.eos.equation import EquationOfState
 from tieline.equilibrium.coexistence import Array, Isotherm
 from tieline.equilibrium.continuation import Tracer
-from tieline.equilibrium.diagram_arguments import require_components, require_one_model, single_positive
+from tieline.equilibrium.diagram_arguments import (
+    require_components,
+    require_one_model,
+    single_positive,
+    warn_if_not_pascal,
+)
 from tieline.equilibrium.diagram_dataset import diagram_dataset
 from tieline.equilibrium.phase_map import PhaseMap
 from tieline.equilibrium.seeding import clustered_fractions, flashed_lines
@@ -23,6 +28,7 @@ def trace_ternary(eos: EquationOfState, T: float, P: float) -> xr.Dataset:
     require_components(eos, 3, "a triangular diagram")
     T, P = single_positive("T", T), single_positive("P", P)
     require_one_model(eos)
+    warn_if_not_pascal(P)
     isotherm = Isotherm(eos, T, P)
     phase_map = PhaseMap(Tracer(isotherm))
     for z in (_edges(), _rays()):

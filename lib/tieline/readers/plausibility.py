@@ -1,5 +1,7 @@
 """Warnings about values that are possible but look like a slip of a unit, a factor or a column."""
 
+import warnings
+
 import numpy as np
 
 from tieline.errors import InputError
@@ -48,7 +50,8 @@ def warn_of_slips(measurements: Measurements, notes: Notes) -> None:
 def warn_of_exchange(measurements: Measurements, notes: Notes) -> None:
     """For a binary whose columns name no component: is the lighter one enriched where it should be?"""
     try:
-        first, second = (Component.lookup(compound.name) for compound in measurements.compounds)
+        with warnings.catch_warnings(action="ignore"):  # those about constants come when they are used
+            first, second = (Component.lookup(compound.name) for compound in measurements.compounds)
     except InputError:
         return
     if max(first.Tc, second.Tc) < 1.25 * min(first.Tc, second.Tc):

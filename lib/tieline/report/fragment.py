@@ -18,8 +18,10 @@ from tieline.papers.catalogue import additions
 from tieline.papers.comparison import Comparison
 from tieline.report.blocks import Block, Figure, Heading, Paragraph, Section, Table
 from tieline.report.latex import latex_table
+from tieline.report.molecules import substances_figure
 from tieline.report.spreadsheet import csv_text, frame_csv
 from tieline.report.svg import draw
+from tieline.systems.identities import identities
 from tieline.systems.summary_row import SummaryRow
 from tieline.systems.system import System
 
@@ -31,6 +33,8 @@ def section_of(system: System[Any]) -> Section:
     """The section that the system's kind draws, with the library's warnings and the papers' comparisons."""
     module = f"tieline.report.{system.settings.kind}.section"
     section = import_module(module).build(system)
+    if found := identities(system):
+        section.blocks.insert(0, substances_figure(found))
     section.warnings += all_warnings(system)
     section.comparisons += additions(system, "comparisons")
     return section

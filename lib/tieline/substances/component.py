@@ -5,15 +5,18 @@ import warnings
 from dataclasses import dataclass, field
 from functools import cache
 from numbers import Real
-from statistics import median
+from typing import TYPE_CHECKING
 
 from tieline.errors import InputError
-from tieline.substances.database import identify
+from tieline.substances.database import Identity, identify_structure
+
+if TYPE_CHECKING:
+    from tieline.substances.tabulated import Constants
 
 # Helium has 2.3 bar and large molecules have a few; water has 221 bar and mercury 1720.
 _LOWEST_PC, _HIGHEST_PC = 1e4, 3e8
 _LOWEST_TC = 3.0
-_ESTIMATES = ("JOBACK", "WILSON_JASPERSON", "FEDORS")
+_WORTH_A_WARNING = 0.08  # in ln P
 
 
 @dataclass(frozen=True)
@@ -50,38 +53,50 @@ class Component:
         if self.omega <= -1:
             raise InputError(f"{self.name}: omega must exceed -1, not {self.omega:g}")
 
+    def source_of(self, constant: str) -> str:
+        """Whether "Tc", "Pc" or "omega" is measured, estimated or the user's, and where it is from."""
+        own = [part for part in self.source.split("; ") if part.startswith(f"{constant} ")]
+        return own[0].removeprefix(f"{constant} ") if own else self.source
+
     @classmethod
     def lookup(cls, identifier: str) -> "Component":
-        """The constants that `chemicals` holds for a name, formula, CAS number or SMILES string."""
-        return _lookup(identifier)
+        """The constants that `chemicals` holds for a name, formula, CAS number or SMILES string.
+
+        `source` says of each whether it is measured or estimated. Warns if they miss the vapour pressures.
+        """
+        identity = identify_structure(identifier)
+        if (constants := known_constants(identity.cas)) is None:
+            raise InputError(
+                f"The database has no Tc, Pc and omega for {identifier!r}, which is {identity}. Give them, "
+                "or use `Component.estimate`. A fit estimates them by itself."
+            )
+        return component_of(identifier, identity, constants)
+
+    @classmethod
+    def estimate(cls, identifier: str, *, Tb: float | None = None) -> "Component":
+        """Constants from the structure, refined by the boiling point `Tb` in K or by tabulated data."""
+        from tieline.substances.estimation.fluid import estimate_fluid  # slow to import
+        from tieline.substances.vapour_pressure import given_boiling_point, measured_points
+
+        identity = identify_structure(identifier)
+        points = measured_points(identity.cas) if Tb is None else given_boiling_point(Tb)
+        return component_of(identifier, identity, estimate_fluid(identity.smiles, points))
 
 
 @cache
-def _lookup(identifier: str) -> Component:
-    """Tabulated Tc, Pc and ω, under the name asked for. Group-contribution estimates are not used."""
-    import chemicals  # slow to import
+def known_constants(cas: str) -> "Constants | None":
+    from tieline.substances.tabulated import tabulated_constants  # slow to import
+    from tieline.substances.vapour_pressure import measured_points
 
-    identity = identify(identifier)
-    values, sources = [], []
-    for quantity in ("Tc", "Pc", "omega"):
-        read, methods = getattr(chemicals, quantity), getattr(chemicals, f"{quantity}_methods")
-        found = {method: float(read(identity.cas, method=method)) for method in methods(identity.cas)}
-        method = _first_trusted(found, is_positive=quantity != "omega")
-        if method is None:
-            raise InputError(
-                f"The database has no {quantity} for {identifier!r} ({identity.name}, CAS {identity.cas}). "
-                "Give Tc_K, Pc_bar and omega under `components`."
-            )
-        values.append(found[method])
-        sources.append(f"{quantity} {method}")
-    source = f"chemicals {chemicals.__version__}, {identity.name} ({', '.join(sources)})"
-    return Component(identifier, *values, molar_mass=identity.molar_mass, cas=identity.cas, source=source)
+    return tabulated_constants(cas, measured_points(cas)) if cas else None
 
 
-def _first_trusted(values: dict[str, float], is_positive: bool) -> str | None:
-    """The preferred table, unless the others show a misprint in it: one has 0.869 K for phenanthrene's Tc."""
-    for method, value in values.items():
-        is_misprint = is_positive and not 1 / 5 < value / median(values.values()) < 5
-        if method not in _ESTIMATES and not is_misprint:
-            return method
-    return None
+def component_of(name: str, identity: Identity, constants: "Constants") -> Component:
+    if constants.error > _WORTH_A_WARNING:
+        warnings.warn(
+            f"With the constants of {name}, Peng-Robinson misses its measured vapour pressures by "
+            f"{100 * math.expm1(constants.error):.0f} % (root mean square).",
+            stacklevel=3,
+        )
+    cas, source = identity.cas or None, constants.source
+    return Component(name, *constants[:3], molar_mass=identity.molar_mass, cas=cas, source=source)

@@ -1,51 +1,29 @@
-"""Substances by name, formula, CAS number or SMILES, from the tables of `chemicals`.
-
-The identifier tables are searched as bytes. `chemicals.search_chemical` indexes all 46 MB first, which
-costs every job seconds, and it answers a formula with one isomer without saying that there are others.
-"""
+"""Which substance a name, formula, CAS number or SMILES string means. In doubt it is refused."""
 
 import re
-from collections.abc import Iterator
+import tomllib
 from dataclasses import dataclass
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 
 from tieline.errors import InputError
+from tieline.substances.formulas import condensed_smiles, hill_formula
+from tieline.substances.names import by_name
+from tieline.substances.records import Record, records_with
 
-# In the order of precedence that `chemicals` gives them.
-_TABLES = (
-    "Inorganic db.tsv",
-    "chemical identifiers example user db.tsv",
-    "chemical identifiers pubchem small.tsv",
-    "chemical identifiers pubchem large.tsv",
-)
-_CAS, _FORMULA, _MASS, _SMILES, _INCHI, _INCHI_KEY, _IUPAC_NAME, _NAME = range(1, 9)
-
-# What an engineer means by a text that is also a SMILES string, or the formula of several substances.
-_CUSTOMARY = {
-    "CO": "630-08-0",
-    "NO": "10102-43-9",
-    "COS": "463-58-1",
-    "OCS": "463-58-1",
-    "HCN": "74-90-8",
-    "H2": "1333-74-0",
-    "C1": "74-82-8",
-    "C2": "74-84-0",
-    "C3": "74-98-6",
-    "C3H6": "115-07-1",
-    "C6H6": "71-43-2",
-}
-_ELEMENT = re.compile(r"([A-Z][a-z]?)(\d*)")
 _SMILES_TEXT = re.compile(r"(?:\[[^\]]+\]|Cl|Br|[BCNOPSFIbcnops\d()=#%/\\.:-])+")
-_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
-
-_Record = list[str]
+_REFRIGERANT = re.compile(
+    r"(?:r|h?c?fc|h?c?fo|pfc|freon|refrigerant)[ -]?([ce]?)[ -]?"
+    r"(\d{2,4}(?:[bi]\d|[a-z]{0,4}))-?(?:\(?([ez])\)?)?"
+)
+_ELEMENT_OR_HYDRIDE = ("B", "F", "P", "Cl", "Br", "I")  # C, N, O and S are the usual SMILES of common fluids
+_ALKANE = re.compile(r"n-?C(\d\d?)(?:H(\d+))?")
+_PLAIN = str.maketrans("₀₁₂₃₄₅₆₇₈₉‐‑–−′’", "0123456789----''")
 
 
 @dataclass(frozen=True)
 class Identity:
-    """`molar_mass` is in kg/mol."""
+    """`molar_mass` is in kg/mol. A structure that the tables lack has no `cas`."""
 
     name: str
     cas: str
@@ -53,22 +31,18 @@ class Identity:
     smiles: str
     molar_mass: float
 
+    def __str__(self) -> str:
+        return f"{self.name} ({f'CAS {self.cas}' if self.cas else 'not in the database'}, {self.formula})"
 
-@cache
+
 def identify(identifier: str) -> Identity:
     """The substance that a name, formula, CAS number, SMILES string or InChI key stands for.
 
-    "CO" is carbon monoxide; "smiles=CO" is methanol. A formula that isomers share is refused.
+    "CO" is carbon monoxide; "smiles=CO" is methanol. Mixtures and ambiguous names are refused.
     """
-    text = " ".join(identifier.translate(_SUBSCRIPTS).split())
-    record = _find(_CUSTOMARY.get(text, text)) if text else None
-    if record is None:
-        raise InputError(
-            f"{identifier!r} is not a name, formula, CAS number or SMILES string that the database knows. "
-            "Check the spelling, or give its constants under `components`."
-        )
-    name = record[_NAME] or record[_IUPAC_NAME]
-    return Identity(name, record[_CAS], record[_FORMULA], record[_SMILES], float(record[_MASS]) / 1000)
+    if not isinstance(identifier, str):
+        raise InputError(f"identifier must be a name, formula, CAS number or SMILES, not {identifier!r}")
+    return _identify(identifier)
 
 
 def find_identity(identifier: str) -> Identity | None:
@@ -79,23 +53,96 @@ def find_identity(identifier: str) -> Identity | None:
         return None
 
 
-def _find(text: str) -> _Record | None:
+def identify_structure(identifier: str) -> Identity:
+    """As `identify`, but a SMILES string need not be in the tables."""
+    try:
+        return identify(identifier)
+    except InputError:
+        text = str(identifier).strip()
+        is_marked = text.lower().startswith("smiles=")
+        if not (is_marked or (_could_be_smiles(text) and _inchi_key(text))):
+            raise
+    from tieline.substances.estimation.molecule import read_smiles  # imports RDKit
+
+    molecule = read_smiles(text[7:] if is_marked else text)
+    return Identity(molecule.smiles, "", molecule.formula, molecule.smiles, molecule.molar_mass)
+
+
+@cache
+def _identify(identifier: str) -> Identity:
+    text = " ".join(identifier.translate(_PLAIN).split())
+    record = _find(text) if text else None
+    if record is None:
+        raise InputError(
+            f"{identifier!r} is not a name, formula, CAS number or SMILES string that the database knows. "
+            "Check the spelling, or give its structure as `smiles=...` or its constants under `components`."
+        )
+    return Identity(record.title, record.cas, record.formula, record.smiles, record.grams_per_mole / 1000)
+
+
+def _find(text: str) -> Record | None:
     if text.lower().startswith("smiles="):
         return _by_smiles(text[7:])
     if text.startswith("InChI="):
-        return next(_records(text.partition("/")[2], _INCHI), None)
-    if re.fullmatch(r"\d{2,7}-\d\d-\d", text):
-        return next(_records(text, _CAS), None) or _by_name(text)
+        return _first("inchi", text.partition("/")[2])
+    if number := re.fullmatch(r"(?:CAS[ :=]*)?(\d{2,10}-\d\d-\d)", text):
+        return _first("cas", number[1])
     if re.fullmatch(r"[A-Z]{14}-[A-Z]{10}-[A-Z]", text):
-        return next(_records(text, _INCHI_KEY), None)
+        return _first("inchi_key", text)
+    if text in _ELEMENT_OR_HYDRIDE:
+        raise InputError(f"{text!r} could be the element or, as SMILES, its hydride. Give the full name.")
+    is_symbol = re.fullmatch(r"[A-Z][a-z]", text)  # Co is not CO
+    if not is_symbol and (record := _by_alias(text)):
+        return record
+    if (alkane := _ALKANE.fullmatch(text)) and int(alkane[2] or 2 * int(alkane[1]) + 2) == 2 * int(
+        alkane[1]
+    ) + 2:
+        return _by_smiles("C" * int(alkane[1]))
     if _could_be_smiles(text) and (key := _inchi_key(text)):
-        return _by_inchi_key(key)
-    if re.fullmatch(f"(?:{_ELEMENT.pattern})+", text):
-        return _by_formula(text) or _by_name(text)
+        return _first("inchi_key", key)
+    if (formula := hill_formula(text)) and (record := _by_formula(text, formula)):
+        return record
     # "co2" and "h2s" are formulas typed in haste.
-    if re.fullmatch(r"(?:[chnosf]\d*)+", text) and (re.search(r"\d", text) or text.upper() in _CUSTOMARY):
-        return _find(_CUSTOMARY.get(text.upper(), text.upper()))
-    return _by_name(text)
+    if re.fullmatch(r"(?:[chnosf]\d*)+", text) and re.search(r"\d", text):
+        return _find(text.upper())
+    return None if is_symbol else by_name(text)
+
+
+def _first(field: str, value: str) -> Record | None:
+    return next(records_with(field, value), None)
+
+
+@cache
+def _aliases() -> tuple[dict[str, str], dict[str, str]]:
+    """The CAS numbers of customary names, and the candidates of ambiguous ones."""
+    table = tomllib.loads(Path(__file__).with_name("aliases.toml").read_text("utf-8"))
+    meant = {_alias_key(name): cas for cas, names in table["meant"].items() for name in names}
+    return meant, {name.lower(): candidates for name, candidates in table["ambiguous"].items()}
+
+
+def _alias_key(text: str) -> str:
+    """One spelling for R-134a, HFC 134A and their like."""
+    key = text.lower().replace("_", " ")
+    return (
+        f"r{''.join(number.groups(''))}" if (number := _REFRIGERANT.fullmatch(key)) else key.replace(" ", "")
+    )
+
+
+def _by_alias(text: str) -> Record | None:
+    (meant, ambiguous), key = _aliases(), _alias_key(text)
+    if key in meant:
+        return _first("cas", meant[key])
+    if text.lower() in ambiguous:
+        raise InputError(
+            f"{text!r} could be {ambiguous[text.lower()]}. Give the full name or the CAS number."
+        )
+    if re.fullmatch(r"r(?:[45]\d\d[a-z]?|729)", key):
+        raise InputError(f"{text!r} is a mixture, not one substance. Name its components.")
+    if _REFRIGERANT.fullmatch(text.lower()):
+        isomers = [name.replace("r", "R", 1) for name in meant if re.fullmatch(f"{key}[a-z]+", name)]
+        hint = f" Is it {' or '.join(isomers)}?" if isomers else ""
+        raise InputError(f"The refrigerant {text!r} is not known.{hint} Give its CAS number or `smiles=...`.")
+    return None
 
 
 def _could_be_smiles(text: str) -> bool:
@@ -114,69 +161,28 @@ def _inchi_key(smiles: str) -> str:
         return Chem.MolToInchiKey(molecule) if molecule is not None else ""
 
 
-def _by_smiles(smiles: str) -> _Record | None:
+def _by_smiles(smiles: str) -> Record | None:
     key = _inchi_key(smiles)
-    return _by_inchi_key(key) if key else None
+    return _first("inchi_key", key) if key else None
 
 
-def _by_inchi_key(key: str) -> _Record | None:
-    return next(_records(key, _INCHI_KEY), None)
-
-
-def _by_formula(text: str) -> _Record | None:
-    elements = _ELEMENT.findall(text)
-    counts: dict[str, int] = {}
-    for symbol, count in elements:
-        counts[symbol] = counts.get(symbol, 0) + int(count[:6] or 1)
-    first = ("C", "H") if "C" in counts else ()
-    order = sorted(counts, key=lambda symbol: (symbol not in first, symbol))
-    hill = "".join(symbol + (str(counts[symbol]) if counts[symbol] > 1 else "") for symbol in order)
-    isomers: dict[str, _Record] = {}
-    for record in _records(hill, _FORMULA):
-        if "/i" not in record[_INCHI] and "." not in record[_SMILES]:  # no labelled compounds or salts
-            isomers.setdefault(record[_INCHI_KEY], record)
-    if len(isomers) <= 1:
-        return next(iter(isomers.values()), None)
-    shows_structure = len(elements) > len(counts)  # C2H5OH
-    if shows_structure and (named := _by_name(text)) and named[_FORMULA] == hill:
-        return named
-    names = ", ".join(record[_NAME] for record in list(isomers.values())[:4])
-    raise InputError(f"{text!r} is the formula of several substances ({names}). Give a name or CAS number.")
-
-
-def _by_name(text: str) -> _Record | None:
-    """Within a table, a substance's own name outranks another's synonym."""
-    for spelling in dict.fromkeys((text, text.replace("_", " "), re.sub(r"[ _-]", "", text))):
-        for table in _TABLES:
-            records = list(_records_in(table, spelling))
-            for record in records:
-                if spelling.lower() in (record[_NAME].lower(), record[_IUPAC_NAME].lower()):
-                    return record
-            for record in records:
-                if spelling.lower() in map(str.lower, record[_NAME:]):
-                    return record
-    return None
-
-
-def _records(value: str, field: int) -> Iterator[_Record]:
-    for table in _TABLES:
-        yield from (record for record in _records_in(table, value) if record[field] == value)
-
-
-def _records_in(table: str, value: str) -> Iterator[_Record]:
-    """The lines with a field equal to `value` but for case, last first as in `chemicals`."""
-    content, searchable = _load(table)
-    needle = b"\t" + value.encode(errors="replace").lower() + b"\t"
-    end = len(content)
-    while (hit := searchable.rfind(needle, 0, end)) >= 0:
-        end = content.rfind(b"\n", 0, hit) + 1
-        yield content[end : content.index(b"\n", hit)].decode().rstrip("\r").split("\t")
-
-
-@cache
-def _load(table: str) -> tuple[bytes, bytes]:
-    """A table, and a copy in lower case in which every field ends in a tab."""
-    package = find_spec("chemicals")
-    assert package is not None and package.origin is not None
-    content = (Path(package.origin).parent / "Identifiers" / table).read_bytes() + b"\n"
-    return content, content.lower().replace(b"\n", b"\t")
+def _by_formula(text: str, formula: str) -> Record | None:
+    """A formula that isomers share is refused, unless the way in which it is written tells them apart."""
+    isomers: dict[str, Record] = {}
+    for record in records_with("formula", formula):
+        if "/i" not in record.inchi and "." not in record.smiles:  # no labelled compounds or salts
+            isomers.setdefault(record.inchi_key, record)
+    smiles = condensed_smiles(text) if "C" in formula and (text != formula or formula[1:2] == "H") else None
+    if smiles and (shown := _by_smiles(smiles)) and shown.formula == formula:
+        return shown
+    if len(isomers) <= 1 and not smiles:
+        return next(iter(isomers.values()), None) or next(
+            (each for each in records_with("formula", formula) if text.lower() in each.synonyms), None
+        )
+    named = [each for each in isomers.values() if text != formula and text.lower() in each.synonyms]
+    if len(named) == 1 and not smiles:
+        return named[0]
+    if not isomers:
+        return None
+    names = ", ".join(record.title for record in list(isomers.values())[:4])
+    raise InputError(f"{text!r} could be one of several isomers ({names}). Give a name or CAS number.")

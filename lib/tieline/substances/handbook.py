@@ -1,18 +1,17 @@
 """Measured constants of solids and liquids, from the tables of `chemicals`. Its estimates are never used."""
 
-from math import isfinite
+import warnings
+from math import isfinite, nan
 from typing import NamedTuple
 
 import chemicals
 from chemicals import heat_capacity, miscdata, phase_change
 from chemicals.data_reader import data_source
 
-from tieline.substances.component import Component
-from tieline.substances.sublimation import SublimationCurve
-
-_PACKAGE = f"chemicals {chemicals.__version__}"
-# The other tables of critical constants fill their gaps with estimates, without marking them.
-_MEASURED_CRITICAL_POINTS = ("HEOS", "IUPAC", "CRC", "MATTHEWS")
+from tieline.substances.component import Component, known_constants
+from tieline.substances.sublimation import SublimationCurve, fault_of
+from tieline.substances.tabulated import PACKAGE
+from tieline.substances.vapour_pressure import boiling_point
 
 
 class Known(NamedTuple):
@@ -30,7 +29,7 @@ def fusion_constants(cas: str) -> dict[str, Known]:
         methods = [method for method in getattr(chemicals, f"{quantity}_methods")(cas) if method != "JOBACK"]
         if methods:
             value = getattr(chemicals, quantity)(cas, method=methods[0])
-            found[name] = Known(float(value), units, f"{_PACKAGE} ({methods[0]})")
+            found[name] = Known(float(value), units, f"{PACKAGE} ({methods[0]})")
     return found
 
 
@@ -45,27 +44,27 @@ def liquid_constants(cas: str, molar_mass: float) -> dict[str, Known]:
     found = {}
     for name, table, column, units in columns:
         if cas in table.index and isfinite(value := float(table.at[cas, column])):
-            found[name] = Known(molar_mass / value if column == "rho" else value, units, f"{_PACKAGE} (CRC)")
+            found[name] = Known(molar_mass / value if column == "rho" else value, units, f"{PACKAGE} (CRC)")
     return found
 
 
 def sublimation_curve(cas: str) -> tuple[SublimationCurve, tuple[float, float], str] | None:
-    """The curve, the temperatures between which it holds, and its source."""
+    """The curve, its range of temperature and its source. One that makes no sense gives a warning."""
     table = data_source("Landolt_antoine_sublimation_V20.tsv")
     if cas not in table.index:
         return None
     A, B, C, low, high = (float(table.at[cas, column]) for column in ("A", "B", "C", "Tmin", "Tmax"))
-    return SublimationCurve(A, B, C), (low, high), f"{_PACKAGE} (Landolt-Börnstein)"
+    melting, boiling = fusion_constants(cas).get("melting_point"), boiling_point(cas)
+    curve = SublimationCurve(A, B, C)
+    if fault := fault_of(
+        curve, (low, high), melting.value if melting else nan, boiling.T[0] if boiling else nan
+    ):
+        warnings.warn(f"The tabulated sublimation curve is not used, because {fault}.", stacklevel=2)
+        return None
+    return curve, (low, high), f"{PACKAGE} (Landolt-Börnstein)"
 
 
 def measured_critical_constants(name: str, cas: str) -> Component | None:
     """The solute's Tc, Pc and ω, if its critical point has been measured."""
-    omega = chemicals.omega(cas)
-    for method in _MEASURED_CRITICAL_POINTS:
-        if omega is None or method not in set(chemicals.Tc_methods(cas)) & set(chemicals.Pc_methods(cas)):
-            continue
-        Tc, Pc = chemicals.Tc(cas, method=method), chemicals.Pc(cas, method=method)
-        if Tc > (chemicals.Tb(cas) or 0):  # the tables hold misprints
-            source = f"{_PACKAGE} (Tc and Pc {method}, omega {chemicals.omega_methods(cas)[0]})"
-            return Component(name, float(Tc), float(Pc), float(omega), source=source)
-    return None
+    known = known_constants(cas)
+    return Component(name, *known[:3], source=known.source) if known and known.is_measured else None

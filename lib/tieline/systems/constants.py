@@ -6,33 +6,80 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
 import xarray as xr
 
 from tieline.constants import BAR
 from tieline.errors import InputError
-from tieline.substances.component import Component
-from tieline.substances.database import identify
+from tieline.substances.component import Component, component_of, known_constants
+from tieline.substances.database import Identity, identify_structure
+from tieline.substances.tabulated import Constants, tabulated_constants
+from tieline.substances.vapour_pressure import Points, given_boiling_point, joined, measured_points
 from tieline.systems.settings import ComponentConstants
 
 
 def resolve_components(
-    names: Sequence[str], given: Mapping[str, ComponentConstants], data: xr.DataTree | None = None
+    names: Sequence[str],
+    given: Mapping[str, ComponentConstants],
+    data: xr.DataTree | None = None,
+    *,
+    from_file: bool = True,
 ) -> list[Component]:
-    """Each name's constants: the `given` ones, else those in the measurements' file, else the database's."""
+    """Each name's constants: the `given` ones, else those in the file of `data`, else the database's.
+
+    What the database lacks is estimated from the structure, and from the pure-component points of `data`.
+    """
     components = []
-    for name in names:
-        if name in given:
-            component = _from_config(name, given[name])
-            with suppress(InputError):
-                _warn_of_unit_slip(component, Component.lookup(name))
-        else:
-            component = _from_data_file(data, name) or replace(Component.lookup(name), name=name)
-        if component.cas is None:
-            with suppress(InputError):  # given constants need no substance that the database knows
-                identity = identify(name)
-                component = replace(component, cas=identity.cas, molar_mass=identity.molar_mass)
+    for place, name in enumerate(names):
+        entry = given.get(name)
+        identifier = f"smiles={entry.smiles}" if entry and entry.smiles else name
+        component = _from_config(name, entry) or _from_data_file(
+            data if from_file and not entry else None, name
+        )
+        if component is None:
+            components.append(_found(name, identify_structure(identifier), entry, _pure_points(data, place)))
+            continue
+        with suppress(InputError):  # given constants need no substance that the database knows
+            identity = identify_structure(identifier)
+            component = replace(component, cas=identity.cas or None, molar_mass=identity.molar_mass)
+        if entry and component.cas and (known := known_constants(component.cas)):
+            _warn_of_unit_slip(component, known)
         components.append(component)
     return components
+
+
+def _found(
+    name: str, identity: Identity, entry: ComponentConstants | None, in_data: Points | None
+) -> Component:
+    """Tabulated constants, unless they are estimates that the user's own vapour pressures can better."""
+    own = given_boiling_point(entry.Tb_K) if entry and entry.Tb_K else None
+    constants = (
+        tabulated_constants(identity.cas, own) if own and identity.cas else known_constants(identity.cas)
+    )
+    tabulated = measured_points(identity.cas) if constants is None or math.isnan(constants.error) else None
+    if constants and math.isnan(constants.error) and in_data and not own:
+        constants = tabulated_constants(identity.cas, in_data)
+    if constants is None or (own and math.isnan(constants.error)):
+        from tieline.substances.estimation.fluid import estimate_fluid  # imports RDKit
+
+        constants = estimate_fluid(identity.smiles, joined(own or tabulated, in_data))
+    if math.isnan(constants.error) and not constants.is_measured:
+        warnings.warn(
+            f"The constants of {name} are estimates that no vapour pressure bears out. If you know its "
+            "boiling point, give it as `Tb_K` under `components`.",
+            stacklevel=2,
+        )
+    elif constants.origins[0].startswith("estimated"):
+        warnings.warn(f"The constants of {name} are {constants.origins[0]}.", stacklevel=2)
+    return component_of(name, identity, constants)
+
+
+def _pure_points(data: xr.DataTree | None, place: int) -> Points | None:
+    if data is None or "x" not in data:
+        return None
+    T, P, x, kind = (data[key].to_numpy() for key in ("T", "P", "x", "kind"))
+    is_pure = (x[:, place] == 1) & (kind == "vle") & np.isfinite(T * P)
+    return Points(T[is_pure], P[is_pure], "the data's pure-component points") if is_pure.any() else None
 
 
 def components_to_dataset(components: Sequence[Component]) -> xr.Dataset:
@@ -60,7 +107,9 @@ def components_from_dataset(stored: xr.Dataset | xr.DataTree) -> list[Component]
     ]
 
 
-def _from_config(name: str, given: ComponentConstants) -> Component:
+def _from_config(name: str, given: ComponentConstants | None) -> Component | None:
+    if given is None or given.Tc_K is None or given.Pc_bar is None or given.omega is None:
+        return None
     return Component(name, given.Tc_K, given.Pc_bar * BAR, given.omega, source=given.source)
 
 
@@ -73,7 +122,7 @@ def _from_data_file(data: xr.DataTree | None, name: str) -> Component | None:
     return Component(name, Tc, Pc, omega, source="the data file")
 
 
-def _warn_of_unit_slip(given: Component, known: Component) -> None:
+def _warn_of_unit_slip(given: Component, known: Constants) -> None:
     for unit, factor in (("MPa", 0.1), ("psia", 14.504), ("kPa", 100.0)):
         if math.isclose(given.Pc / known.Pc, factor, rel_tol=0.15):
             warnings.warn(

@@ -1,12 +1,13 @@
 """How far a mixture of any number of components is from measured bubble and dew points."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tieline.arrays import Floats
+from tieline.arrays import Floats, Mask
 from tieline.equilibrium.mixture import Mixture
+from tieline.equilibrium.results import Reason, Saturation
 
 UNSOLVED = 1.0
 """The deviation (100 %) of a point for which the model has neither an answer nor the end of a branch."""
@@ -36,6 +37,26 @@ class Deviations:
     def error(self) -> Floats:
         """|miss| for a solved point. A failed one counts too, so that failing never improves a score."""
         return np.hypot(self.miss, self.overshoot)
+
+
+def _is_dense(point: Saturation) -> Mask:
+    return np.char.endswith(np.asarray(point.reason, dtype=str), Reason.TWO_DENSE_FLUIDS)
+
+
+def failures(point: Saturation) -> NDArray[np.object_]:
+    """The reasons, but for a boundary with a dense fluid: papers list such points as bubble points too."""
+    return np.where(_is_dense(point), "", point.reason)
+
+
+def liquid_boundary(mix: Mixture, T: Floats, x: Floats) -> Saturation:
+    """The bubble point or, with its reason kept, the stable boundary with a dense fluid."""
+    point = mix.bubble_pressure(T, x)
+    if not (is_dense := _is_dense(point)).any():
+        return point
+    boundary = mix.bubble_pressure(T, x, check_stability=False)
+    is_dense &= np.isclose(boundary.P, point.limit_P, rtol=1e-6)
+    P, y = np.where(is_dense, boundary.P, point.P), np.where(is_dense[..., None], boundary.y, point.y)
+    return replace(point, P=P, y=y)
 
 
 def pressure_deviations(

@@ -10,12 +10,14 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from tieline.arrays import Floats
+from tieline.eos.labels import by_label
 from tieline.eos.parameters import as_numbers, pair_matrices
 from tieline.equilibrium.batch import mole_fractions, positive
 from tieline.equilibrium.mixture import Mixture
 from tieline.fitting.parameters import Values
 from tieline.fitting.temperature import Line, values_at
 from tieline.substances.component import Component
+from tieline.systems.deviations import liquid_boundary
 from tieline.systems.fitted import T_MARGIN, FittedModel, common_shape, is_outside, prediction
 from tieline.systems.registry import EQUATIONS, PAIR_PARAMETERS
 
@@ -80,12 +82,12 @@ class FluidModel(FittedModel):
         """The bubble pressure `P` in Pa and the vapour `y` of the liquids `x` at `T` in K, with their bands.
 
         Components are on the last axis. A binary's `x` may be the first one's fraction instead: two numbers
-        that sum to 1 are one liquid.
+        that sum to 1 are one liquid. A boundary with a dense fluid has both values and a `reason`.
         """
-        T, x, known = positive("T", T), self._liquids(as_numbers("x", x)), self.evidence
+        T, x, known = positive("T", T), self._liquids(x), self.evidence
         shape = common_shape(T=T, x=x[..., 0])
         T, x = np.broadcast_to(T, shape), np.broadcast_to(x, (*shape, x.shape[-1]))
-        point = self.mixture(T).bubble_pressure(T, x)
+        point = liquid_boundary(self.mixture(T), T, x)
         answers = {"P": point.P, "y": point.y}
         for end, sign in (("low", -1), ("high", 1)):
             answers[f"P_{end}"] = point.P * np.exp(sign * known.pressure_scatter)
@@ -95,7 +97,10 @@ class FluidModel(FittedModel):
         names = [component.name for component in self.components]
         return prediction(shape, {"T": T, "x": x}, answers).assign_coords(component=names)
 
-    def _liquids(self, x: Floats) -> Floats:
-        n = len(self.components)
+    def _liquids(self, given: Any) -> Floats:
+        """A binary's Series is a column of fractions, unless its labels are the two components."""
+        n, labels = len(self.components), np.asarray(getattr(given, "axes", [()])[0])
+        is_column = n == 2 and np.ndim(given) == 1 and not (len(given) == 2 and labels.dtype.kind == "O")
+        x = as_numbers("x", given if is_column else by_label("x", given, self.components))
         is_whole = x.shape[-1:] == (2,) and (x.ndim > 1 or np.isclose(x.sum(), 1))
-        return mole_fractions("x", x if n > 2 or is_whole else np.stack([x, 1 - x], axis=-1), n)
+        return mole_fractions("x", x if n > 2 or is_whole else np.stack([x, 1 - x], axis=-1), self.components)

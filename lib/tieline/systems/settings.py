@@ -1,8 +1,9 @@
 """What the settings of every kind of system share. Light to import: every Snakemake start pays for it."""
 
 from collections.abc import Mapping
+from typing import Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from tieline.schema import Keys
 
@@ -14,24 +15,41 @@ _HIGHEST_PC_BAR = 3000.0  # mercury has 1720 bar
 class ComponentConstants(Keys):
     """One entry under `components`. Its key is the name by which the systems call the substance."""
 
-    Tc_K: float = Field(ge=3)
-    """Critical temperature."""
+    Tc_K: float | None = Field(default=None, ge=3)
+    """Critical temperature. Give it with `Pc_bar` and `omega`, or give none of the three."""
 
-    Pc_bar: float = Field(ge=0.1)
+    Pc_bar: float | None = Field(default=None, ge=0.1)
     """Critical pressure."""
 
-    omega: float = Field(gt=-1)
+    omega: float | None = Field(default=None, gt=-1)
     """Acentric factor."""
+
+    smiles: str | None = None
+    """The structure of a fluid. It says which substance the name means."""
+
+    Tb_K: float | None = Field(default=None, gt=3, lt=2000)
+    """Normal boiling point of a fluid whose critical constants are not given. They will agree with it."""
 
     source: str = "the study's config"
     """Where the constants come from, for the report."""
 
     @field_validator("Pc_bar")
     @classmethod
-    def _is_in_bar(cls, value: float) -> float:
-        if value > _HIGHEST_PC_BAR:
+    def _is_in_bar(cls, value: float | None) -> float | None:
+        if value and value > _HIGHEST_PC_BAR:
             raise ValueError(f"{value:g} is too high for bar. Is it in {'Pa' if value > 1e5 else 'kPa'}?")
         return value
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        missing = [key for key in ("Tc_K", "Pc_bar", "omega") if getattr(self, key) is None]
+        if missing and (len(missing) < 3 or not (self.smiles or self.Tb_K)):
+            raise ValueError(
+                f"{missing[0]} is required: give Tc_K, Pc_bar and omega, or else `smiles` or `Tb_K`"
+            )
+        if self.Tb_K and not missing:
+            raise ValueError("Tb_K has no use beside Tc_K, Pc_bar and omega")
+        return self
 
 
 class Settings(Keys):

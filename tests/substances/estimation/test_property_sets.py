@@ -71,15 +71,25 @@ def test_stand_ins_are_flagged(smiles, group, flagged):
     assert [n for n, flags in sets.flags.to_series().items() if f"stands in for {group}" in flags] == flagged
 
 
-def test_the_refit_is_labelled():
-    sets = estimate_properties("Oc1ccc2ccccc2c1")
-    assert sets.Tc_method.sel(set=9) == "Fedors (refit)"
-    assert (sets.flags.sel(set=slice(1, 8)) == "").all()
+@pytest.mark.parametrize(
+    ("smiles", "increments"),
+    [
+        ("CC(C)C(C)C", 4 * 1.79 + 2 * 0.76),
+        ("Cc1ccccc1C", 2 * 1.79 + 4 * 1.40 + 2 * 0.89 + 2.68 + 3 * 0.13 + 1.16),
+        ("ClC(Cl)Cl", 0.45 + 3 * 3.17),
+        ("C1CCOC1", 4 * 1.34 + 1.56 + 2.23 + 0.45),
+        ("C[N+](=O)[O-]", 1.79 + 10.72),
+    ],
+)
+def test_set_9_sums_fedors_own_increments(smiles, increments):
+    found = estimate_properties(smiles).sel(set=9)
+    assert found.Tc == pytest.approx(535 * np.log10(increments))
+    assert ("Fedors: -COOH stands in for -NO2" in found["flags"].item()) == ("N" in smiles)
 
 
 def test_a_method_that_lacks_an_atom_names_it_and_the_other_sets_go_on():
     sets = estimate_properties("CC[Si](C)(C)C")
-    assert list(sets.set[sets.ok]) == [6, 7, 9]
+    assert list(sets.set[sets.ok]) == [6, 7]
     assert sets.reason[~sets.ok].str.contains("no group for Si (atom 3)", regex=False).all()
     assert sets.Tc[~sets.ok].isnull().all()
 

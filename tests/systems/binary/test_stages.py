@@ -73,7 +73,7 @@ def test_the_section_recommends_by_held_out_error_and_names_what_is_not_determin
     held_out = summary.query("quantity == 'cv_aard_percent'").set_index("model")["value"]
     assert section.findings[0].model == held_out.idxmin()
     assert any("Not determined" in text and "m of pr-conformal" in text for text in section.warnings)
-    assert figures(section) == ["pxy", "residuals", "kij_temperature"]
+    assert figures(section) == ["substances", "pxy", "residuals", "kij_temperature"]
 
 
 def test_other_data_show_that_table_1_has_l_and_m_exchanged(methane_co2):
@@ -88,7 +88,7 @@ def test_an_isobar_gives_the_line(tmp_path):
     job = run(generated(tmp_path, T_K=T, P_bar=40.0, x_CH4=x), models=["pr-vdw"])
     pair = pair_from_results(job.stages["correlate"], "pr-vdw")
     assert (pair.kij_intercept, pair.kij_slope) == pytest.approx((0.03, 3e-4), rel=1e-3)
-    assert figures(section_of(job)) == ["txy", "residuals"]
+    assert figures(section_of(job)) == ["substances", "txy", "residuals"]
     assert {row.T_K for row in rows(job) if row.variant == "regressed"} == {None}
 
 

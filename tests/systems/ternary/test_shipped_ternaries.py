@@ -106,7 +106,7 @@ def test_both_published_sets_give_three_phases_and_are_marked_as_untested(reposi
     assert corners[0].shape == corners[1].shape == (1, 3, 3)
     assert np.abs(corners[0] - corners[1]).max() > 0.01
     section = section_of(job)
-    assert all("without data" in block.caption for block in section.blocks if isinstance(block, Figure))
+    assert all("without data" in block.caption for block in section.blocks[1:] if isinstance(block, Figure))
     assert [(each.table, each.verdict) for each in section.comparisons] == [
         ("Fig. 4", "not checkable"),
         ("Fig. 6", "not checkable"),

@@ -14,8 +14,11 @@ from tieline.constants import R
 from tieline.eos.helmholtz import fugacity, helmholtz, mix
 from tieline.eos.layout import ABSENT, MEMO_LAYERS, N_ROWS, STABLE, Eos
 from tieline.equilibrium.kernels import status
+from tieline.equilibrium.kernels.first_boundary import upper_dew_point
 from tieline.equilibrium.kernels.flash import MAX_PHASES, N_SLOTS, flash
-from tieline.equilibrium.kernels.saturation import N_SCALARS, PRESSURE, TEMPERATURE, saturation
+from tieline.equilibrium.kernels.liquids import is_dense, is_lone_liquid
+from tieline.equilibrium.kernels.point import N_SCALARS, PRESSURE, TEMPERATURE
+from tieline.equilibrium.kernels.saturation import saturation
 from tieline.equilibrium.kernels.solid import solubility
 from tieline.equilibrium.kernels.stability import lowest_distance
 
@@ -97,7 +100,7 @@ def distances(
     for s in range(len(T)):
         eos = _of_set(tables, sets[s], root_a, memo)
         _load(z[s], known[0])
-        distance[s] = lowest_distance(eos, T[s], P[s], known, -inf, trial[s])
+        distance[s] = lowest_distance(eos, T[s], P[s], known, -inf, trial[s], 0.0)
 
 
 @entry_point(*_EOS, _IN1, _IN1, _IN2, _CODES, _CODES, _OUT2, _OUT3, _OUT2)
@@ -128,10 +131,29 @@ def flashes(
                 compositions[s, place, i] = found if present else 0.0 if codes[s] == status.OK else nan
 
 
-@entry_point(*_EOS, _IN1, _IN1, _IN2, types.int64, types.boolean, _CODES, _OUT2, _OUT2)
+@entry_point(*_EOS, _IN1, _IN1, _IN1, _IN1, _IN2, _CODES)
+def liquids(
+    tables: Tables, sets: Indices, T: Array, P: Array, volume: Array, is_alone: Array, z: Array,
+    is_liquid: Indices,
+) -> None:  # fmt: skip
+    """Of the lightest phase at each state."""
+    n = z.shape[1]
+    x = vector(n)
+    root_a, memo = vector(n + 1), stack_of_matrices(MEMO_LAYERS, n, n)
+    for s in range(len(T)):
+        eos = _of_set(tables, sets[s], root_a, memo)
+        _load(z[s], x)
+        is_liquid[s] = (
+            is_lone_liquid(eos, T[s], P[s], x, volume[s])
+            if is_alone[s]
+            else is_dense(eos, T[s], x, volume[s])
+        )
+
+
+@entry_point(*_EOS, _IN1, _IN1, _IN2, types.int64, types.boolean, types.boolean, _CODES, _OUT2, _OUT2)
 def saturations(
     tables: Tables, sets: Indices, T: Array, P: Array, z: Array,
-    side: int, check: bool, codes: Indices, points: Array, limits: Array,
+    side: int, check: bool, upper: bool, codes: Indices, points: Array, limits: Array,
 ) -> None:  # fmt: skip
     n = z.shape[1]
     feed = vector(n)
@@ -140,7 +162,10 @@ def saturations(
         eos = _of_set(tables, sets[s], root_a, memo)
         _load(z[s], feed)
         codes[s] = saturation(eos, T[s], P[s], feed, side, check, points[s])
-        point, ended = points[s], codes[s] in (status.BEYOND_CRITICAL_POINT, status.OUT_OF_REACH)
+        if upper and codes[s] == status.OK:
+            codes[s] = upper_dew_point(eos, feed, points[s])
+        point = points[s]
+        ended = codes[s] in (status.BEYOND_CRITICAL_POINT, status.OUT_OF_REACH, status.TWO_DENSE_FLUIDS)
         for i in range(N_SCALARS + n):
             limits[s, i] = point[i] if ended else nan
         for i in range(n):

@@ -199,7 +199,7 @@ def flash(eos: Eos, T: float, P: float, z: Array, fractions: Array, x: Array) ->
     for attempt in range(_MOST_ATTEMPTS):
         # The first unstable trial is nearly always enough. If not, look for the deepest.
         enough = _CLEARLY_UNSTABLE if attempt < _HASTY_ATTEMPTS else -inf
-        distance = lowest_distance(eos, T, P, x[:count], enough, x[count])
+        distance = lowest_distance(eos, T, P, x[:count], enough, x[count], 0.0)
         if distance >= -TOLERANCE:
             return (status.OK, count) if count <= MAX_PHASES else (status.TOO_MANY_PHASES, 0)
         if isnan(distance):

@@ -1,7 +1,8 @@
 """Bubble and dew points with no starting guess.
 
 Newton's method from an estimate settles most points. Where it does not, the boundary is followed from a pure
-component or from a lower temperature, which either reaches the point or shows why there is none.
+component or from a lower temperature, which either reaches the point or shows why there is none. Unless
+the point is surely the first that the feed meets, `first_boundary` has the last word.
 """
 
 from math import exp, inf, log, nan
@@ -11,17 +12,9 @@ from tieline.compiled.linear import LEAST_FRACTION, copy, largest
 from tieline.eos.helmholtz import fugacity
 from tieline.eos.layout import ABSENT, STABLE, TC, Eos
 from tieline.equilibrium.kernels import status
-from tieline.equilibrium.kernels.boundary import (
-    LN_DENSITY,
-    LN_P,
-    N_EXTRA,
-    PLACE,
-    Course,
-    compositions,
-    correct,
-    temperature,
-)
+from tieline.equilibrium.kernels.boundary import LN_P, N_EXTRA, PLACE, Course, correct
 from tieline.equilibrium.kernels.continuation import HIGHEST_P, follow
+from tieline.equilibrium.kernels.first_boundary import first_boundary
 from tieline.equilibrium.kernels.first_guess import (
     BUBBLE,
     DEW,
@@ -30,12 +23,9 @@ from tieline.equilibrium.kernels.first_guess import (
     pure_boundary,
     wilson_boundary,
 )
-from tieline.equilibrium.kernels.scan import scan
+from tieline.equilibrium.kernels.point import N_SCALARS, PRESSURE, TEMPERATURE, is_surely_first, judge, record
 from tieline.equilibrium.kernels.stability import lowest_distance
 
-# A point is a row: these four, then the feed's composition, then the new phase's.
-TEMPERATURE, PRESSURE, FEED_VOLUME, NEW_VOLUME = range(4)
-N_SCALARS = 4
 # The boundary is known less sharply than a flash's phases.
 _UNSTABLE_BELOW = -1e-8
 _CLEAR_GAP = 0.03  # in b/v, between the phases of a point that Newton's method found unaided
@@ -44,15 +34,6 @@ _NEWTON_STEPS, _MOST_RIVALS = 20, 4
 # sought, and again until its point is found.
 _EASY_OVER_TC, _COOLING_TO_REACH, _COOLING_TO_SOLVE = 0.9, 0.93, 0.9
 _MOST_COOLINGS_TO_REACH, _MOST_COOLINGS_TO_SOLVE = 20, 10
-
-
-@kernel
-def _record(course: Course, u: Array, point: Array) -> None:
-    n = len(course.z)
-    ratio = compositions(course, u, point[N_SCALARS : N_SCALARS + n], vector(n), point[N_SCALARS + n :])
-    point[TEMPERATURE], point[PRESSURE] = temperature(course, u[n + PLACE]), exp(u[n + LN_P])
-    point[FEED_VOLUME] = exp(-u[n + LN_DENSITY])
-    point[NEW_VOLUME] = point[FEED_VOLUME] / ratio
 
 
 @inlined
@@ -109,7 +90,7 @@ def _from_pure_components(eos: Eos, T: float, z: Array, side: int, point: Array)
         shortfall = -u[n + PLACE] * (1.0 - z[component])
         if result == status.OK or shortfall < nearest:
             outcome, nearest = result, shortfall
-            _record(course, u, point)
+            record(course, u, point)
         if result == status.OK:
             break
     return outcome
@@ -141,7 +122,7 @@ def _along_isopleth(eos: Eos, T: float, P: float, z: Array, side: int, point: Ar
         result = follow(eos, course, u, goal, target, attempt == 0)
         if attempt == 0 or result == status.OK:
             outcome = result
-            _record(course, u, point)
+            record(course, u, point)
         if result == status.OK:
             break
     return outcome
@@ -152,7 +133,7 @@ def _at_temperature(eos: Eos, T: float, z: Array, side: int, point: Array) -> in
     u, other = vector(len(z) + N_EXTRA), vector(len(point))
     course = Course(T, z, z, False)
     if _solve_directly(eos, course, side, u):
-        _record(course, u, point)
+        record(course, u, point)
         return status.OK
     if _n_present(z) == 1:
         return status.SUPERCRITICAL
@@ -174,7 +155,7 @@ def _make_stable(eos: Eos, P_wanted: float, z: Array, side: int, point: Array) -
         T, P = point[TEMPERATURE], point[PRESSURE]
         for i in range(n):
             known[0, i], known[1, i] = z[i], max(point[N_SCALARS + n + i], LEAST_FRACTION)
-        if lowest_distance(eos, T, P, known, -inf, trial) > _UNSTABLE_BELOW:
+        if lowest_distance(eos, T, P, known, -inf, trial, 0.0) > _UNSTABLE_BELOW:
             return status.OK
         if side == BUBBLE:
             found = fugacity(eos, T, P, trial, STABLE, ln_phi, unused, False)
@@ -186,35 +167,40 @@ def _make_stable(eos: Eos, P_wanted: float, z: Array, side: int, point: Array) -
             break
         if course.heating and follow(eos, course, u, n + LN_P, log(P_wanted), True) != status.OK:
             break
-        _record(course, u, point)
+        record(course, u, point)
     return status.UNSTABLE
 
 
 @kernel
 def saturation(eos: Eos, T: float, P: float, z: Array, side: int, check: bool, point: Array) -> int:
     """The bubble or dew point at T, or at P if T is NaN. On failure `point` is where the boundary ended."""
-    u = vector(len(z) + N_EXTRA)
+    candidate, first = vector(len(point)), vector(len(point))
     for i in range(len(point)):
-        point[i] = nan
-    if T > 0.0:
-        outcome = _at_temperature(eos, T, z, side, point)
-    else:
-        outcome = _along_isopleth(eos, T, P, z, side, point)
-    if outcome == status.OK and point[PRESSURE] > HIGHEST_P:
-        return status.OUT_OF_REACH
+        point[i] = candidate[i] = nan
+    heating = not T > 0.0
+    outcome = (
+        _along_isopleth(eos, T, P, z, side, point) if heating else _at_temperature(eos, T, z, side, point)
+    )
     if _n_present(z) == 1:
         return outcome
+    if outcome == status.OK and point[PRESSURE] > HIGHEST_P:
+        outcome = status.OUT_OF_REACH
     if outcome == status.OK and check:
         outcome = _make_stable(eos, P, z, side, point)
-    # An isotherm that ends at its critical point, or in a liquid that splits, has nothing more to show.
-    cut_off = outcome in (status.OUT_OF_REACH, status.NOT_CONVERGED) or (outcome, side) == (
-        status.UNSTABLE,
-        DEW,
-    )
-    if outcome == status.OK or (T > 0.0 and not (check and cut_off)):
+    # A fit follows a liquid's boundary wherever it leads.
+    if outcome == status.OK and (check or side == DEW):
+        outcome = judge(eos, side, point)
+    if outcome == status.OK:
+        if not check or is_surely_first(eos, side, heating, z, point):
+            return outcome
+        copy(point, candidate)
+    elif not (check or heating or outcome == status.TWO_DENSE_FLUIDS):
         return outcome
-    course = Course(T, z, z, False) if T > 0.0 else Course(1.0, z, z, True)
-    if scan(eos, course, P, side, u):
-        _record(course, u, point)
-        return _make_stable(eos, P, z, side, point)
+
+    course = Course(1.0, z, z, True) if heating else Course(T, z, z, False)
+    found = first_boundary(eos, course, P, side, candidate, first)
+    is_explained = outcome in (status.BEYOND_CRITICAL_POINT, status.OUT_OF_REACH, status.SUPERCRITICAL)
+    if found in (status.OK, status.NOT_CONVERGED) or (first[TEMPERATURE] > 0.0 and not is_explained):
+        copy(first, point)
+        return found
     return status.OUT_OF_REACH if outcome == status.NOT_CONVERGED else outcome

@@ -43,7 +43,7 @@ def solubility(
         excess = ln_y + ln_phi[solute] - ln_solid
         slope = 1.0 + y * slopes[solute, solute] / (1.0 - y)
         if abs(excess) < _CONVERGED * slope**2:
-            if check and lowest_distance(eos, T, P, fluid, _UNSTABLE_BELOW, ln_phi) < _UNSTABLE_BELOW:
+            if check and lowest_distance(eos, T, P, fluid, _UNSTABLE_BELOW, ln_phi, 0.0) < _UNSTABLE_BELOW:
                 return status.UNSTABLE, nan
             return status.OK, exp(ln_y - excess / slope)
         low, high = (low, ln_y) if excess > 0.0 else (ln_y, high)

@@ -132,10 +132,12 @@ def _between(
 
 
 @kernel
-def lowest_distance(eos: Eos, T: float, P: float, known: Array, stop_below: float, found: Array) -> float:
-    """The lowest distance, at most zero, from the plane of the `known` phases; its place goes to `found`.
+def lowest_distance(
+    eos: Eos, T: float, P: float, known: Array, stop_below: float, found: Array, ceiling: float
+) -> float:
+    """The lowest minimum of the distance from the plane of the `known` phases; its place goes to `found`.
 
-    The search ends early below `stop_below`.
+    It is `ceiling` if no minimum but those phases lies under that. The search ends early below `stop_below`.
     """
     count, n = known.shape
     room = count + _MORE_MINIMA
@@ -150,7 +152,7 @@ def lowest_distance(eos: Eos, T: float, P: float, known: Array, stop_below: floa
         if abs(plane.shape[k, LEVEL]) > _OFF_PLANE:  # they were matched on a metastable root
             copy(known[k], found)
             return -abs(plane.shape[k, LEVEL])
-    lowest, trial, first, second = 0.0, -1, 0, 1
+    lowest, trial, first, second = ceiling, -1, 0, 1
     while (trial := trial + 1) < n_trials(n, len(known)) or second < count:
         if trial >= n_trials(n, len(known)):
             distance = _between(eos, T, P, plane, count, first, second, w)
@@ -160,7 +162,7 @@ def lowest_distance(eos: Eos, T: float, P: float, known: Array, stop_below: floa
             distance = _minimise(eos, T, P, plane, count, root, stop_below, ln_w, w)
         else:
             continue
-        if distance < lowest:
+        if distance < lowest and distance != 0.0:
             lowest = distance
             copy(w, found)
             if lowest < stop_below:

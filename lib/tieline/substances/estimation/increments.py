@@ -1,14 +1,12 @@
 """Sums a method's increments over a molecule's groups, through stand-ins where the method lacks a group."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
 from tieline.substances.estimation.groups import Fragments, read_table
-
-_FEW = 3  # compounds; a refitted row that rests on no more is flagged
 
 
 class Unavailable(Exception):
@@ -64,14 +62,7 @@ class Increments:
                 counts[row] += count * times
             if is_stand_in:
                 flags.append(f"{self.method}: {_describe(rows)} stands in for {group}")
-        return Rows(dict(counts), (*flags, *self._thin_rows(counts)))
-
-    def _thin_rows(self, rows: Iterable[str]) -> Iterator[str]:
-        for row in rows:
-            compounds = read_table(self.table)["increments"].get(row, {}).get("compounds", _FEW + 1)
-            if compounds <= _FEW:
-                plural = "s" if compounds > 1 else ""
-                yield f"{self.method}: the increment for {row} rests on {compounds} compound{plural}"
+        return Rows(dict(counts), tuple(flags))
 
     def _resolve(self, group: str, values: Mapping[str, float]) -> tuple[dict[str, float], bool]:
         """The rows that make up a group, and whether any of them is a stand-in."""

@@ -8,14 +8,12 @@ import math
 
 from tieline.constants import ATMOSPHERE, BAR
 from tieline.substances.estimation import structure
-from tieline.substances.estimation.groups import Fragments
+from tieline.substances.estimation.groups import Fragments, read_table
 from tieline.substances.estimation.increments import Estimate, Increments, Rows, Unavailable
-
-FEDORS_REFIT = Increments("Fedors (refit)", "fedors_refit", "Tc")
-FEDORS_SCALE = 535.0  # K
 
 # Ambrose's polynomial for -OH turns negative past 11 carbons and then rises without bound.
 _AMBROSE_LONGEST_ALCOHOL = 10
+_AMBROSE_ALKANOLS = (1, 18)  # the carbons of those whose Tc bears out the rule by Tb
 
 
 def joback_boiling_point(fragments: Fragments) -> Estimate:
@@ -54,13 +52,17 @@ def lydersen_pressure(fragments: Fragments) -> Estimate:
 
 
 def ambrose_temperature(fragments: Fragments, Tb: float) -> Estimate:
-    """Tc = Tb [1 + 1/(1.242 + S)] (Ambrose 1978)."""
-    total, flags = _ambrose_total(fragments, "Tc")
+    """Tc = Tb [1 + 1/(1.242 + S)] (Ambrose 1978). A perfluoroalkane has 1.570 in place of 1.242."""
+    if carbons := _perfluorinated_carbons(fragments):
+        return Estimate(Tb * (1 + 1 / (1.570 + 0.200 * carbons)))
+    total, flags = _ambrose_total(fragments, "Tc", Tb)
     return Estimate(Tb * (1 + 1 / _positive(1.242 + total, "Ambrose")), flags)
 
 
 def ambrose_pressure(fragments: Fragments) -> Estimate:
-    """Pc/bar = M/(0.339 + S)² (Ambrose 1979)."""
+    """Pc/bar = M/(0.339 + S)² (Ambrose 1979). A perfluoroalkane has 1 in place of 0.339."""
+    if carbons := _perfluorinated_carbons(fragments):
+        return Estimate(BAR * fragments.molecule.grams_per_mole / (1 + 0.550 * carbons) ** 2)
     total, flags = _ambrose_total(fragments, "Pc")
     return Estimate(BAR * fragments.molecule.grams_per_mole / _positive(0.339 + total, "Ambrose") ** 2, flags)
 
@@ -79,13 +81,17 @@ def klincewicz_pressure(fragments: Fragments) -> Estimate:
 
 
 def fedors_temperature(fragments: Fragments, Tb: float) -> Estimate:
-    """Tc = 535 log10(S), whatever Tb. The equation is Fedors' (1982); the increments are a refit."""
-    total, flags = FEDORS_REFIT.total(fragments, halogen_correction(fragments))
-    return Estimate(_positive(FEDORS_SCALE * math.log10(max(total, 1.0)), FEDORS_REFIT.method), flags)
-
-
-def halogen_correction(fragments: Fragments) -> dict[str, float]:
-    return {"halogen pair": structure.halogen_pairs(fragments.molecule)}
+    """Tc = 535 log10(S), whatever Tb (Fedors 1982)."""
+    molecule = fragments.molecule
+    corrections = structure.rings_and_double_bonds(molecule)
+    for row, variant in read_table("fedors")["variants"].items():
+        corrections[row] += (found := len(molecule.find(variant["pattern"])))
+        corrections[variant["replaces"]] -= found * variant["count"]
+    odd_rings = corrections.pop("other ring", 0)
+    corrections["ring of five"] += odd_rings
+    total, flags = Increments("Fedors", "fedors", "Tc").total(fragments, corrections)
+    flags += ("Fedors: a ring of five stands in for one of four, or of more than six",) * bool(odd_rings)
+    return Estimate(_positive(535.0 * math.log10(max(total, 1.0)), "Fedors"), flags)
 
 
 def _from_parabola(
@@ -100,12 +106,17 @@ def _from_parabola(
     return Estimate(Tb / (intercept + slope * total - total**2), flags)
 
 
-def _ambrose_total(fragments: Fragments, column: str) -> Estimate:
+def _perfluorinated_carbons(fragments: Fragments) -> int:
+    return fragments.counts[">C<"] if fragments.counts.keys() == {"-F", ">C<"} else 0
+
+
+def _ambrose_total(fragments: Fragments, column: str, Tb: float | None = None) -> Estimate:
     molecule = fragments.molecule
-    alcohol = _ambrose_alcohol(fragments)
+    is_mono_alcohol = Tb is not None and fragments.counts.get("-OH") == 1
+    alcohol = _ambrose_mono_alcohol(Tb) if Tb and is_mono_alcohol else _ambrose_alcohol(fragments)
     halogens = ambrose_halogens(fragments) if column == "Tc" else Rows({}, ())
     corrections = {
-        "delta Platt number": structure.delta_platt_number(molecule),
+        "delta Platt number": structure.delta_platt_number(molecule, with_hydroxyl=is_mono_alcohol),
         **structure.aromatic_substitution(molecule),
         **alcohol.counts,
         **halogens.counts,
@@ -114,8 +125,17 @@ def _ambrose_total(fragments: Fragments, column: str) -> Estimate:
     return Estimate(total, flags + alcohol.flags + halogens.flags)
 
 
+def _ambrose_mono_alcohol(Tb: float) -> Rows:
+    """The polynomial's n is that of the 1-alkanol which boils at Tb."""
+    n = (Tb - 314) / 19.2
+    low, high = _AMBROSE_ALKANOLS
+    flags = (f"Ambrose: the -OH of an alcohol with {high} carbons stands in for this one",) * (n > high)
+    n = min(max(n, low), high)
+    return Rows({"-OH times n": n, "-OH times n squared": n**2}, flags)
+
+
 def _ambrose_alcohol(fragments: Fragments) -> Rows:
-    """An alcohol gets one polynomial in its number of carbons, however many -OH it has."""
+    """Otherwise the polynomial's n is the number of carbons, however many -OH it has."""
     if not (hydroxyls := fragments.counts.get("-OH", 0)):
         return Rows({}, ())
     carbons = fragments.molecule.elements["C"]
@@ -140,7 +160,9 @@ def ambrose_halogens(fragments: Fragments) -> Rows:
 
 
 def _klincewicz_total(fragments: Fragments, column: str) -> Estimate:
-    return Increments("Klincewicz", "klincewicz", column).total(fragments, halogen_correction(fragments))
+    return Increments("Klincewicz", "klincewicz", column).total(
+        fragments, {"halogen pair": structure.halogen_pairs(fragments.molecule)}
+    )
 
 
 def _positive(value: float, method: str) -> float:

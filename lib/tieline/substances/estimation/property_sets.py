@@ -1,7 +1,7 @@
 """The nine property sets of Karim's study of Disperse Orange 30."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from numbers import Real
@@ -16,14 +16,13 @@ from tieline.substances.estimation.groups import Fragments, count_groups, given_
 from tieline.substances.estimation.increments import Estimate, Unavailable
 from tieline.substances.estimation.molecule import read_smiles
 
-_FEDORS = methods.FEDORS_REFIT.method
 TB_METHODS = {"Joback": methods.joback_boiling_point, "n-alkane": methods.alkane_boiling_point}
 TC_METHODS = {
     "Joback": methods.joback_temperature,
     "Lydersen": methods.lydersen_temperature,
     "Ambrose": methods.ambrose_temperature,
     "Klincewicz": methods.klincewicz_temperature,
-    _FEDORS: methods.fedors_temperature,
+    "Fedors": methods.fedors_temperature,
 }
 PC_METHODS = {
     "Joback": methods.joback_pressure,
@@ -40,12 +39,16 @@ SETS = {  # the methods for Tb, Tc and Pc
     6: ("n-alkane", "Lydersen", "Lydersen"),
     7: ("n-alkane", "Ambrose", "Ambrose"),
     8: ("n-alkane", "Klincewicz", "Klincewicz"),
-    9: ("n-alkane", _FEDORS, "Lydersen"),
+    9: ("n-alkane", "Fedors", "Lydersen"),
 }
 _UNITS = {"Tb": "K", "Tc": "K", "Pc": "Pa", "omega": "1"}
 
 # Peng-Robinson's κ(ω) peaks here, so a higher ω would act as a lower one.
 _HIGHEST_SOUND_OMEGA = 2.857
+_LEAST_OMEGA_PER_ATOM, _LEAST_OMEGA = 0.015, 0.2  # benzene has 0.21, and larger molecules have more
+# K. An endless alkane boils at 1071 K. No measured organic Tc is near the upper limit.
+_LOWEST_TB, _HIGHEST_TB, _HIGHEST_TC = 100.0, 1071.3, 1300.0
+_LOWEST_TC_OVER_TB, _HIGHEST_TC_OVER_TB = 1.05, 1.8
 
 
 def estimate_properties(
@@ -109,6 +112,7 @@ def _estimate_set(
     Tc = result.fill("Tc", Tc_method, partial(TC_METHODS[Tc_method], fragments, Tb))
     Pc = result.fill("Pc", Pc_method, partial(PC_METHODS[Pc_method], fragments))
     result.fill("omega", "Lee-Kesler", partial(_omega, Tb, Tc, Pc))
+    result.flags += _doubts(result.values, fragments.molecule.graph.GetNumHeavyAtoms())
     if {"Tc", "Pc", "omega"} <= given.keys():
         result.reasons.clear()  # nothing needs Tb
     return result
@@ -120,9 +124,17 @@ def _omega(Tb: float, Tc: float, Pc: float) -> Estimate:
     omega = lee_kesler_omega(Tb, Tc, Pc)
     if omega <= -1:
         raise Unavailable(f"Tb, Tc and Pc contradict each other: they give omega = {omega:.2f}")
-    if omega < 0 or omega > _HIGHEST_SOUND_OMEGA:
-        return Estimate(omega, (f"omega = {omega:.2f} is implausible",))
     return Estimate(omega)
+
+
+def _doubts(values: Mapping[str, float], heavy_atoms: int) -> Iterator[str]:
+    Tb, Tc, omega = values["Tb"], values["Tc"], values["omega"]
+    if Tb > _HIGHEST_TB or Tb < _LOWEST_TB:
+        yield f"Tb = {Tb:.0f} K is implausible"
+    if Tc > _HIGHEST_TC or Tc < _LOWEST_TC_OVER_TB * Tb or Tc > _HIGHEST_TC_OVER_TB * Tb:
+        yield f"Tc = {Tc:.0f} K is implausible"
+    if omega < min(_LEAST_OMEGA_PER_ATOM * (heavy_atoms - 1), _LEAST_OMEGA) or omega > _HIGHEST_SOUND_OMEGA:
+        yield f"omega = {omega:.2f} is implausible"
 
 
 def _check_given(constants: Mapping[str, float | None]) -> dict[str, float]:

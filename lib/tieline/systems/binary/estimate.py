@@ -9,8 +9,10 @@ from tieline.systems.constants import components_to_dataset, resolve_components
 
 def run(binary: Binary) -> xr.Dataset:
     names = binary.settings.components or binary.stages["ingest"]["component"].to_numpy().tolist()
-    file = binary.stages["ingest"] if binary.settings.constants == "data" else None
-    first, second = components = resolve_components(names, binary.constants, file)
+    from_file = binary.settings.constants == "data"
+    first, second = components = resolve_components(
+        names, binary.constants, binary.stages["ingest"], from_file=from_file
+    )
     if (first.Tc, first.Pc, first.omega) == (second.Tc, second.Pc, second.omega):
         raise InputError(f"components: {first.name} and {second.name} are the same substance")
     return components_to_dataset(components)

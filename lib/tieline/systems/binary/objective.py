@@ -11,7 +11,7 @@ from tieline.equilibrium.mixture import Mixture
 from tieline.fitting.parameters import Values
 from tieline.substances.component import Component
 from tieline.systems.binary.points import THREE_PHASE_ROLES, BinaryData, Role, as_used, heavier
-from tieline.systems.deviations import UNSOLVED, Deviations, pressure_deviations
+from tieline.systems.deviations import UNSOLVED, Deviations, failures, pressure_deviations
 from tieline.systems.fluid_model import mixture_of
 
 _TRACE, _NEARLY_PURE = 1e-9, 0.999
@@ -66,7 +66,7 @@ class BinaryObjective:
             if chosen.any():
                 mix, at = self._mixture(_of(values, chosen)), point[chosen]
                 solve = mix.bubble_pressure if role == Role.BUBBLE else mix.dew_pressure
-                found.reason[chosen] = solve(data.T[at], _fractions(z[at])).reason
+                found.reason[chosen] = failures(solve(data.T[at], _fractions(z[at])))
         return found
 
     def _mixture(self, values: Values) -> Mixture:

@@ -24,9 +24,10 @@ def identify_solute(settings: SolidSettings, in_file: str) -> tuple[str, Identit
     Without either, the solid is the one that the data name. The structure is empty if they name none.
     """
     if settings.smiles is None:
-        identity = find_identity(settings.solute or in_file)
-        if identity is None and settings.solute:
-            raise InputError(f"The database does not know the solute {settings.solute!r}: give its `smiles`.")
+        try:
+            identity = identify(settings.solute) if settings.solute else find_identity(in_file)
+        except InputError as error:
+            raise InputError(f"The solute is not known: give its `smiles`. {error}") from None
         return identity.smiles if identity else "", identity
     formula = read_smiles(settings.smiles).formula
     named = find_identity(settings.solute) if settings.solute else None
@@ -59,9 +60,8 @@ def solute_constants(
 
 def fluid_constants(fluid: Component, with_dispersion: bool) -> dict[str, Known]:
     constants = {
-        "Tc": Known(fluid.Tc, "K", fluid.source),
-        "Pc": Known(fluid.Pc, "Pa", fluid.source),
-        "omega": Known(fluid.omega, "1", fluid.source),
+        key: Known(getattr(fluid, key), units, fluid.source_of(key))
+        for key, units in (("Tc", "K"), ("Pc", "Pa"), ("omega", "1"))
     }
     if fluid.molar_mass:
         constants["molar_mass"] = Known(fluid.molar_mass, "kg/mol", "the formula")

@@ -10,7 +10,7 @@ from tieline.arrays import Floats, Indices, Mask
 from tieline.fitting.optimiser import best_start, minimise
 from tieline.fitting.parameters import Parameter, Values
 from tieline.fitting.problem import Problem
-from tieline.systems.deviations import Deviations, pressure_deviations
+from tieline.systems.deviations import Deviations, failures, pressure_deviations
 from tieline.systems.fluid_model import FluidModel
 
 NO_VAPOUR = "no saturated vapour at this pressure"
@@ -43,7 +43,7 @@ def bubble_deviations(model: FluidModel, data: TernaryData) -> Deviations:
     mix = model.mixture(data.T)
     found = pressure_deviations(mix, data.T, data.P, data.x)
     checked = mix.bubble_pressure(data.T, data.x)
-    return replace(found, reason=np.where(found.reason == "", checked.reason, found.reason))
+    return replace(found, reason=np.where(found.reason == "", failures(checked), found.reason))
 
 
 def nearest_vapours(model: FluidModel, data: TernaryData) -> tuple[Floats, NDArray[np.object_]]:
