@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+import re
 
 import numpy as np
 import pytest
@@ -157,3 +158,103 @@ def test_arbitrary_bytes_give_a_table_or_an_input_error(read, batch):
             outcomes.add("read")
             assert (points["T"] > 0).all() and not ((points["y"] < 0) | (points["y"] > 1)).any(), seed
     assert outcomes == {"read", "refused"}
+
+
+MEANINGFUL = {
+    "fluid": [
+        "dew points",
+        "Dew point pressures",
+        "mass fractions",
+        "gauge",
+        "ethane (1) + CO2 (2)",
+        "Pressures are gauge",
+    ],
+    "solid": [
+        "mass fractions",
+        "x and y by weight",
+        "gauge pressure",
+        "anthracene",
+        "Solubility of anthracene",
+        "in ethane",
+    ],
+}
+
+
+def with_word(rows, word, rng):
+    """In a title, a header, a line between the rows, a column or a footnote."""
+    place = rng.choice(["title", "header", "between", "column", "footnote"])
+    if place == "header":
+        column = rng.choice([1] if re.search("gauge|dew", word, re.I) else [2])
+        return [
+            [f"{cell} ({word})" if index == column else cell for index, cell in enumerate(rows[0])],
+            *rows[1:],
+        ]
+    if place == "column":
+        marked = rng.randrange(1, len(rows))
+        return [[*row, "about" if not index else word * (index == marked)] for index, row in enumerate(rows)]
+    at = {"title": 0, "between": rng.randrange(1, len(rows)), "footnote": len(rows)}[place]
+    return [*rows[:at], [word], *rows[at:]]
+
+
+@pytest.mark.parametrize("batch", range(2))
+def test_a_meaningful_word_is_never_passed_over(read, batch):
+    outcomes = set()
+    for seed in range(150 * batch, 150 * (batch + 1)):
+        rng = random.Random(seed)
+        kind, separator = rng.choice(list(MEANINGFUL)), rng.choice([",", ";", "\t", "xlsx"])
+        options = {"components": ("methane", "CO2")} if kind == "fluid" else {"solute": "2-naphthol"}
+        points = [(300 + 10 * (n // 3), 5 + n + rng.random(), rng.uniform(0.01, 0.09)) for n in range(6)]
+        rows = [
+            ["T/K", "P/MPa", "x1" if kind == "fluid" else "y"],
+            *([f"{value:.4f}" for value in row] for row in points),
+        ]
+        plain = read(save(rows, rng, separator), **options)["measurements"]
+        try:
+            changed = read(
+                save(with_word(rows, rng.choice(MEANINGFUL[kind]), rng), rng, separator), **options
+            )["measurements"]
+        except InputError:
+            outcomes.add("refused")
+        else:
+            outcomes.add("read")
+            assert changed.title != plain.title or not changed.to_dataframe().equals(plain.to_dataframe()), (
+                seed
+            )
+    assert outcomes == {"read", "refused"}
+
+
+def rearranged(rows, rng):
+    """The isotherms of rows of T, P and y: side by side, under headings, or as a column each."""
+    (_, *header), body = rows[0], rows[1:]
+    isotherms = {T: [row[1:] for row in body if row[0] == T] for T in dict.fromkeys(row[0] for row in body)}
+    heading = rng.choice(["T = {} K", "{} K", "T/K = {}", "T = ({} ± 0.1) K"]).format
+    match rng.choice(["beside", "headings", "columns"]):
+        case "beside":
+            top = [cell for T in isotherms for cell in (heading(T), "")]
+            return [
+                top,
+                header * len(isotherms),
+                *([cell for row in line for cell in row] for line in zip(*isotherms.values(), strict=True)),
+            ]
+        case "headings":
+            return [header, *(row for T, block in isotherms.items() for row in ([heading(T)], *block))]
+    top = [header[0], *(f"{header[1]} ({heading(T)})" for T in isotherms)]
+    return [top, *([line[0][0], *(row[1] for row in line)] for line in zip(*isotherms.values(), strict=True))]
+
+
+def test_a_random_table_in_another_layout_reads_back_equal(read):
+    for seed in range(150):
+        rng = random.Random(seed)
+        form = rng.choice(list(FRACTIONS))
+        states = [
+            (f"{300 + 10 * i}.15", f"{8 + 3 * j}.5") for i in range(rng.randint(2, 4)) for j in range(3)
+        ]
+        rows = [
+            ["T/K", "P/MPa", form.format("y")],
+            *([*state, f"{rng.uniform(1e-4, 1e-2) / FRACTIONS[form]:.6g}"] for state in states),
+        ]
+        found = read(save(rearranged(rows, rng), rng, rng.choice([",", ";", "\t", "xlsx"])), decimal=".")
+        points = sorted(zip(found["T"], found["P"] / 1e6, found["y"] / FRACTIONS[form], strict=True))
+        np.testing.assert_allclose(
+            points, np.array(rows[1:], dtype=float), rtol=1e-11, err_msg=f"seed {seed}"
+        )

@@ -26,7 +26,6 @@ from tieline.readers.options import DataSource
         ("T/K,P/MPa,y_run1,y_run2\n308,10,2e-4,3e-4", "could each be the solubility"),
         ("T/K,P/MPa,y\n308,10,2.485\n308,14,4.3", "scale factor"),
         ("Solubility, y × 10^4\nT/K,P/MPa,y\n308,10,0.2485", "speaks of a factor"),
-        ("T/K,P/MPa,y\n308,10,0.02\nValues in mol %", "speaks of a factor or unit"),
         ("T/K,P/MPa,y × 10^-3\n308,10,2e-5", "may multiply or divide"),
         ("T/K,P × 10^5 (Pa),y\n308,100,2e-4", "may multiply or divide"),
         ("T/K,P/MPa,Solubility (%)\n308,10,0.02", "by mole or by mass"),
@@ -43,15 +42,16 @@ def test_a_doubt_is_named_and_the_suggested_config_line_settles_it(read, refusal
 
 
 @pytest.mark.parametrize(
-    "header", ["y (g/kg)", "y × 10?", "y_ppt", "y_mass", "y_mM", "y (308 K)", "y‰", "y E4"]
+    "header", ["y (g/cell)", "y × 10?", "y_ppt", "y_mass", "y_mM", "y (308 K)", "y‰", "y E4"]
 )
 def test_unknown_text_in_a_header_is_not_passed_over(refusal, header):
     assert "not understood" in refusal(f"T/K,P/MPa,{header}\n308,10,0.02")
 
 
-def test_gauge_pressure_is_not_taken_for_absolute(refusal):
-    assert "absolute" in refusal("T/K,P (psig),y\n308,1450,2e-4")
-    assert "absolute" in refusal("T/K,P (bar gauge),y\n308,100,2e-4", columns={"P": 2})
+def test_gauge_pressure_is_not_taken_for_absolute(read):
+    assert read("T/K,P (psig),y\n308,1450,2e-4")["P"] == pytest.approx(1450 * 6894.757 + 101325)
+    for options in ({"columns": {"P": 2}}, {"units": {"P": "bar"}}):
+        assert read("T/K,P (bar gauge),y\n308,100,2e-4", **options)["P"] == 100e5 + 101325
 
 
 def test_the_config_overrides_the_header_and_says_so(read):
@@ -86,7 +86,7 @@ def test_all_faults_come_at_once_with_file_row_and_column(refusal):
 
 
 @pytest.mark.parametrize(
-    "cell", ["1_000", "inf", "1e999", "<1e-6", "1.2.3", "1,23,4", "2e-4a", "#DIV/0!", "1-2", "3 4"]
+    "cell", ["1_000", "inf", "1e999", "<1e-6", "1.2.3", "1,23,4", "2e-4k", "#DIV/0!", "1-2", "3 4"]
 )
 def test_text_is_no_number(refusal, cell):
     assert "is not a number" in refusal(f"T/K;P/MPa;y\n308;{cell};1e-4")
@@ -119,11 +119,11 @@ def test_a_short_row_between_spaces_is_placed_or_refused(read, refusal):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("T/K,P/MPa,y\n308,10,1e-4\nwith 3 % ethanol\n308,10,5e-4", "may change the meaning"),
-        ("T/K,P/MPa,y\n308,10,1e-4\nT/K,P/bar,y\n318,100,5e-4", "may change the meaning"),
+        ("T/K,P/MPa,y\n308,10,1e-4\nwith 3 % ethanol\n308,10,5e-4", "mole or mass fraction"),
+        ("With ethanol as cosolvent\nT/K,P/MPa,y\n308,10,2.5e-4", "ethanol"),
         ("T/K,P/MPa,x3,y2\n308,10,0.03,1e-4", "second composition"),
         ("T/K,P/MPa,cosolvent,y\n308,10,ethanol,1e-4", "no column gives its fraction"),
-        ("T/K,P/MPa,compound,y\n308,10,A,1e-4\n308,10,B,2e-4", "tells the rows apart"),
+        ("T/K,P/MPa,compound,y\n308,10,A,1e-4\n308,10,B,2e-4", 'it holds "A" and "B"'),
         ("T/K,P/MPa,y_anthracene\n308,10,1e-4", "no column gives the solubility of naphthalene"),
         ("At 308 K and 318 K\nP/MPa,y\n10,1e-4\n10,2e-4", "one clear T"),
         ("T/K,P/MPa,x_cosolvent\n308,10,0.03", "no column gives the solubility"),
@@ -155,7 +155,6 @@ def test_a_column_of_another_substance_is_refused(refusal):
         ("T/°C,P/MPa,y\n308,10,1e-4", "If it was in K"),
         ("T/K,P/MPa,y\n308,10,0.25", "scale factor lost"),
         ("T/K,P/MPa,10^4 y\n308,10,2.5e-4", "small already"),
-        ("With ethanol as cosolvent\nT/K,P/MPa,y\n308,10,2.5e-4", "speaks of a cosolvent"),
     ],
 )
 def test_a_likely_slip_draws_a_warning(read, text, advice):

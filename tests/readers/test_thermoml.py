@@ -174,7 +174,7 @@ def test_a_document_with_parts_missing_gives_a_table_or_an_input_error(read):
 
 def systems_of(outside, name, **options):
     systems = read_systems(DataSource(file=str(outside / "thermoml" / name), **options), Subject())
-    return systems, "\n".join(systems[0].remarks)
+    return systems, "\n".join(dict.fromkeys(line for each in systems for line in each.remarks))
 
 
 @pytest.mark.parametrize(

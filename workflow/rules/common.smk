@@ -1,6 +1,7 @@
 import functools
 import os
 import sys
+import warnings
 
 from tieline.compiled.cache import is_warm
 from tieline.errors import InputError
@@ -22,10 +23,12 @@ def load_plan():
     try:
         if len(files) > 1:
             raise InputError("give one --configfile: each describes a whole study")
-        plan = Plan.load(os.path.relpath(files[0]), workflow.config_settings.config)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            plan = Plan.load(os.path.relpath(files[0]), workflow.config_settings.config)
     except InputError as error:
         sys.exit(f"Error: {error}")
-    for notice in plan.notices() if workflow.is_main_process else ():
+    for notice in [*(each.message for each in caught), *plan.notices()] if workflow.is_main_process else ():
         print(f"Warning: {notice}", file=sys.stderr)
     return plan
 

@@ -57,6 +57,10 @@ def fit(data: Measurements | Table | None = None, *, name: str | None = None, **
 
     name = name or (Path(entry["data"]["file"]).stem if data else settings.kind)
     members = dict(settings.expand(name))
+    if name not in members:
+        raise InputError(
+            "a survey of solids or ternaries is run as a study. Fit one at a time, by its `label`."
+        )
     settings = members.pop(name)
     for member, own in members.items():
         with suppress(InputError):  # the survey names the binaries that failed

@@ -4,20 +4,23 @@ import argparse
 import re
 import sys
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from tieline.errors import InputError
-from tieline.readers.measurements import Array, Measurements, Subject, table_columns
+from tieline.readers.measurements import Array, Compound, Measurements, Subject, table_columns
 from tieline.readers.options import DataSource
 from tieline.readers.source import read_systems
 from tieline.report.spreadsheet import csv_text
 from tieline.substances.database import identify_structure
 
+_MOST_COLUMNS = 60
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a text table, an xlsx workbook or a ThermoML file")
+    parser.add_argument("file", metavar="FILE", help="a table, a workbook or a ThermoML file")
     group = parser.add_argument_group("substances", "Without these, they are taken from the file.")
     group.add_argument(
         "--components", metavar="A,B", type=component_names, help="the fluids, in the table's order"
@@ -34,10 +37,15 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     for option, metavar, text in (
         ("--unit", "QUANTITY=UNIT", 'as in P=bar or "y=1e-4 mole fraction"'),
+        ("--constant", "QUANTITY=VALUE", 'a T or P that the table lacks, as in "T=308.15 K"'),
         ("--column", "QUANTITY=HEADER", 'a column by its header or position, as in "y=S exp"'),
     ):
         group.add_argument(option, metavar=metavar, type=_pair, action="append", default=[], help=text)
     group.add_argument("--ignore", metavar="HEADER", action="append", default=[], help="a column not to read")
+    group.add_argument("--label", metavar="TEXT", help="what the file calls the system to read")
+    group.add_argument(
+        "--skip-row", metavar="N", type=int, action="append", default=[], help="a row not to read"
+    )
     group.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
     group.add_argument("--encoding", help="of a text table, as in cp1251")
     group.add_argument("--cosolvent", metavar="NAME", help="if the table gives its fraction but not its name")
@@ -45,8 +53,10 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
 
 def data_entry(args: argparse.Namespace) -> dict[str, Any]:
     """The config's `data` block for the file and the reading options."""
-    entry = {key: getattr(args, key) for key in ("sheet", "decimal", "encoding", "cosolvent")} | {
+    entry = {key: getattr(args, key) for key in ("sheet", "decimal", "encoding", "cosolvent", "label")} | {
         "units": dict(args.unit),
+        "constant": dict(args.constant),
+        "skip_rows": args.skip_row,
         "columns": {quantity: _header_or_position(header) for quantity, header in args.column},
         "ignore": [_header_or_position(header) for header in args.ignore],
     }
@@ -70,15 +80,17 @@ def component_names(text: str) -> tuple[str, ...]:
 def run(args: argparse.Namespace) -> int:
     systems = read_systems(DataSource.parse(data_entry(args)), _subject(args))
     for line in [
-        *systems[0].remarks,
+        *dict.fromkeys(line for system in systems for line in system.remarks),
         *(f"Read {system}" for system in systems),
         *_identities(systems, args.smiles),
     ]:
         print("".join(letter for letter in line if letter.isprintable()), file=sys.stderr)
     tables = [dict(table_columns(system)) for system in systems]
+    if len({name for table in tables for name in table}) > _MOST_COLUMNS:
+        tables = [dict(table_columns(_numbered(system))) for system in systems]
     if len(systems) > 1:
         for system, table in zip(systems, tables, strict=True):
-            table["system"] = np.full(len(system), system.title, dtype=object)
+            table["system"] = np.full(len(system), system.label or system.title, dtype=object)
     header = list(dict.fromkeys(name for table in tables for name in table))
     rows = (row for table in tables for row in _rows(table, header))
     sys.stdout.flush()
@@ -89,7 +101,7 @@ def run(args: argparse.Namespace) -> int:
 def _identities(systems: Sequence[Measurements], smiles: str | None) -> Iterator[str]:
     """What each name is taken to be, or why it is not understood."""
     wanted = {
-        each.name: each.cas or each.name
+        each.name: each.cas or (f"smiles={each.smiles}" if each.smiles else each.name)
         for system in systems
         for each in system.compounds
         if each.name and not each.name.isdigit()
@@ -102,6 +114,13 @@ def _identities(systems: Sequence[Measurements], smiles: str | None) -> Iterator
             yield f"{name} is {identify_structure(identifier)}."
         except InputError as error:
             yield f"Warning: {error}"
+
+
+def _numbered(system: Measurements) -> Measurements:
+    """With its components called 1, 2, ..., in the order of its label, so that many systems share columns."""
+    return replace(
+        system, compounds=tuple(Compound(str(number + 1)) for number in range(len(system.compounds)))
+    )
 
 
 def _pair(text: str) -> tuple[str, str]:

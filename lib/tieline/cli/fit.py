@@ -12,6 +12,8 @@ import yaml
 from tieline.cli.check import add_reading_options, component_names, data_entry
 from tieline.cli.new_study import write_study
 from tieline.errors import InputError
+from tieline.readers.measurements import Subject
+from tieline.readers.options import DataSource
 from tieline.study.layout import DEFAULT_CONFIG, StudyPaths
 from tieline.systems.kinds import FLUID_KINDS, parse_settings
 
@@ -26,7 +28,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--cores", metavar="N", type=_positive, help="jobs at a time (default: all cores)")
     parser.add_argument("--citation", metavar="TEXT", help="the source of the measurements, for the report")
     group = parser.add_argument_group(
-        "substances", "Name a solid by --smiles or --solute, or else the fluids."
+        "substances",
+        "Name a solid by --smiles or --solute, or else the fluids. Without these, all that the file names "
+        "are fitted.",
     )
     group.add_argument("--smiles", help="the solid's structure")
     group.add_argument("--solute", metavar="NAME", help="the solid's name or CAS number")
@@ -40,10 +44,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     name = re.sub(r"\W+", "_", args.file.stem).strip("_")[:60] or "system"
     name += "_" * (name.lower() == "logs")  # that name is reserved
-    entry = _substances(args) | {
-        "data": data_entry(args) | ({"citation": args.citation} if args.citation else {})
-    }
-    _try_input(name, entry)
+    data = data_entry(args) | ({"citation": args.citation} if args.citation else {})
+    entry = _substances(args, data) | {"data": data}
+    if entry["kind"] != "survey":
+        _try_input(name, entry)
     entry["data"]["file"] = f"data/{args.file.name}"
     config = yaml.safe_dump({"systems": {name: entry}}, sort_keys=False, allow_unicode=True)
     write_study(
@@ -64,12 +68,10 @@ def _positive(text: str) -> int:
     return int(text)
 
 
-def _substances(args: argparse.Namespace) -> dict[str, Any]:
+def _substances(args: argparse.Namespace, data: dict[str, Any]) -> dict[str, Any]:
     solid = {key: getattr(args, key) for key in ("solute", "smiles", "solvent") if getattr(args, key)}
     if not args.components:
-        if not (args.smiles or args.solute):
-            raise InputError("name the solid with --smiles or --solute, or the fluids with --components")
-        return {"kind": "solid", **solid}
+        return {"kind": "solid", **solid} if args.smiles or args.solute else _as_in_file(data) | solid
     if solid or args.cosolvent:
         raise InputError("--components is for fluids, and cannot go with the options for a solid")
     if len(args.components) not in FLUID_KINDS:
@@ -77,20 +79,45 @@ def _substances(args: argparse.Namespace) -> dict[str, Any]:
     return {"kind": FLUID_KINDS[len(args.components)], "components": list(args.components)}
 
 
+def _as_in_file(data: dict[str, Any]) -> dict[str, Any]:
+    """The one system that the file names, or a survey of them all."""
+    from tieline.readers.source import read_systems  # slow to import
+
+    first, *others = read_systems(DataSource.parse(data), Subject())
+    if others:
+        print(
+            f"The table has {len(others) + 1} systems that can be read, and all are fitted.", file=sys.stderr
+        )
+        return {"kind": "survey"}
+    names = [compound.name for compound in first.compounds]
+    if not first.label or len(names) not in FLUID_KINDS:
+        raise InputError("name the solid with --smiles or --solute, or the fluids with --components")
+    data["label"] = first.label
+    if first.kind == "fluid":
+        return {"kind": FLUID_KINDS[len(names)], "components": names}
+    return {"kind": "solid", "solvent": names[0]} | (
+        {"smiles": smiles} if (smiles := first.compounds[1].smiles) else {}
+    )
+
+
 def _try_input(name: str, entry: dict[str, Any]) -> None:
     """Refuse a bad table or name before any file is written, so that the mended command can reuse DIR."""
     # Imported here so that --help need not wait for them.
     from tieline.substances.database import identify_structure
     from tieline.systems import ingest
+    from tieline.systems.constants import identifier_in
     from tieline.systems.system import System
 
     names = {each: each for each in entry.get("components", ())}
     if entry["kind"] == "solid":
         solute, solvent = entry.get("solute", "The solute"), entry.get("solvent", "CO2")
         names = {solute: f"smiles={entry['smiles']}" if "smiles" in entry else solute, solvent: solvent}
+        names = names if {"solute", "smiles"} & entry.keys() else {solvent: solvent}
     data = ingest.run(System(name, parse_settings(entry)))
     if "cosolvent" in data:
         names |= {each: each for each in data["cosolvent"].values.tolist() if each}
+    elif "smiles" in data:
+        names = {each: identifier_in(data, place, each) for place, each in enumerate(names)}
     elif "cas" in data:  # a file that gives the constants also says which substances they are
         names |= {
             each: cas for each, cas in zip(names, data["cas"].values, strict=False) if cas and "Tc" in data

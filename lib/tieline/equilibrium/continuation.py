@@ -134,12 +134,11 @@ class Tracer:
         x, change = mole_fractions(self.isotherm.densities(here.u)), self.isotherm.densities(here.tangent)
         dx = x * (change - (x * change).sum(axis=-1, keepdims=True))
         warming = np.log(self.isotherm.temperature(here.u + here.tangent) / self.isotherm.temperature(here.u))
-        rate = max(np.abs(dx).max() / _MOLE_FRACTION_STEP, float(abs(warming)) / _LN_T_STEP)
+        rate: float = max(float(np.abs(dx).max()) / _MOLE_FRACTION_STEP, abs(float(warming)) / _LN_T_STEP)
         if self.isotherm.P is None:
-            P = abs(float(here.P))
-            rate = max(
-                rate, abs(float(here.slope)) / min(0.06 * P + 1e5, 0.3 * P + 1.0)
-            )  # for linear and log axes
+            pressure: float = abs(here.P.item())
+            longest = min(0.06 * pressure + 1e5, 0.3 * pressure + 1.0)  # for linear and log axes
+            rate = max(rate, abs(here.slope.item()) / longest)
         gap, growth = _gap(here)
         change = min(0.02 + 0.12 * gap * self.stride, gap / 2)
         return 1 / max(rate / self.stride, abs(growth) / change, 1 / _LONGEST_STEP)

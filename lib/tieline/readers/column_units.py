@@ -5,15 +5,19 @@ import math
 import numpy as np
 
 from tieline.readers.columns import Column
+from tieline.readers.header import Meaning
 from tieline.readers.measurements import Array, Basis
 from tieline.readers.notes import Notes, quote, setting
-from tieline.readers.units import Unit, other_unit, read_unit
+from tieline.readers.units import Unit, as_gauge, other_unit, read_unit
 
-_EXAMPLES = {"T": "K", "P": "MPa", "fraction": "mole fraction"}
+_LIKELY = {
+    "T": ((200, "degC"), (math.inf, "K")),
+    "P": ((50, "MPa"), (1000, "bar"), (1e5, "kPa"), (math.inf, "Pa")),
+}
 _KNOWN = {
     "T": "K, degC and degF",
-    "P": "Pa, kPa, MPa, bar, atm, psia and mmHg, all absolute",
-    "fraction": "mole fraction, mol %, mass fraction, mass % and g/L",
+    "P": "Pa, kPa, MPa, bar, atm, psia and mmHg, and barg or psig",
+    "fraction": "mole fraction, mol %, mass fraction, mass %, g/kg, g/L and mol/L",
 }
 
 
@@ -29,13 +33,17 @@ def unit_of(column: Column, numbers: Array, given: str | None, key: str, notes: 
             notes.refuse(
                 f"`units`: {quote(given)} is no unit of {key}. Known are {_KNOWN[heading.quantity]}."
             )
-        if stated and unit and stated != unit:
+        if stated and unit and stated != unit and stated != as_gauge(unit):
             notes.remark(f"{column.place} is read in {stated.name}, as `units` says, and not in {unit.name}.")
         unit, unexplained = stated or unit, "" if stated or heading.symbol else unexplained
+    if unit and heading.is_gauge:
+        unit = as_gauge(unit)
+    if unit and heading.quantity == "P" and unit.offset:
+        notes.remark(f"{column.place} is a gauge pressure: one standard atmosphere is added.")
     if heading.quantity == "fraction" and not (unit and unit.basis):
         unit = _by_convention(unit, heading.symbol or ("y" if factor and unit is None else ""))
     if unexplained or unit is None:
-        _report_no_unit(column, unexplained, key, notes)
+        _report_no_unit(column, numbers, unexplained, key, notes)
         return Unit("", math.nan, basis="mole")
     return unit._replace(factor=unit.factor * (factor or _scale_factor(column, unit, numbers, key, notes)))
 
@@ -46,9 +54,21 @@ def _by_convention(unit: Unit | None, symbol: str) -> Unit | None:
     return (unit or Unit(f"{basis} fraction", 1.0))._replace(basis=basis) if symbol else None
 
 
-def _report_no_unit(column: Column, unexplained: str, key: str, notes: Notes) -> None:
+def _likely_unit(heading: Meaning, numbers: Array) -> str:
+    """Only ever offered. Where the header has words that are not understood, nothing is likely."""
+    size = np.nanmedian(np.abs(numbers)) if np.isfinite(numbers).any() else 0.0
+    if heading.unexplained:
+        return "UNIT"
+    if heading.quantity == "fraction":
+        return {"%": "mol %", "ppm": "mol ppm"}.get(
+            getattr(heading.unit, "name", ""), "mole fraction" if size < 1 or heading.scale else "UNIT"
+        )
+    return next(name for limit, name in _LIKELY[heading.quantity] if not size > limit)
+
+
+def _report_no_unit(column: Column, numbers: Array, unexplained: str, key: str, notes: Notes) -> None:
     heading = column.heading
-    example = _EXAMPLES[heading.quantity]
+    example = _likely_unit(heading, numbers)
     remedy = (
         f'Write it in the header, as in "{key} ({example})", or give {setting("units", example, key)}. '
         f"Known are {_KNOWN[heading.quantity]}."

@@ -4,10 +4,26 @@ from dataclasses import dataclass, field, replace
 
 from tieline.readers.grid import plain
 from tieline.readers.header import Meaning, read_heading
+from tieline.readers.layout import Layout
 from tieline.readers.notes import Notes, listing, quote, setting
 from tieline.readers.options import DataSource
 
-_CHANGE_THE_UNIT = {"g", "gauge", "gage", "k", "m", "kilo", "mega", "milli", "micro"}
+_CHANGE_THE_UNIT = {
+    "g",
+    "gauge",
+    "gage",
+    "k",
+    "m",
+    "kilo",
+    "mega",
+    "milli",
+    "micro",
+    "ln",
+    "log",
+    "lg",
+    "partial",
+    "reduced",
+}
 
 
 @dataclass(frozen=True)
@@ -33,19 +49,21 @@ class Roles:
     others: list[Column] = field(default_factory=list)
 
 
-def assign_roles(headers: list[str], source: DataSource, notes: Notes) -> Roles:
+def assign_roles(layout: Layout, source: DataSource, notes: Notes) -> Roles:
+    headers = layout.headers
     ignored = {_position(name, headers, "ignore", notes) for name in source.ignore}
     named = {_position(name, headers, "columns", notes): role for role, name in source.columns.items()}
     columns = [
         Column(
             index,
             header,
-            _as_role(header, named[index]) if index in named else read_heading(header),
+            _as_role(shown, named[index]) if index in named else read_heading(shown),
             index in named,
         )
-        for index, header in enumerate(headers)
-        if index not in ignored
+        for index, (header, shown) in enumerate(zip(headers, layout.shown or headers, strict=True))
+        if index not in ignored | layout.hidden
     ]
+    columns = _numbered_from_one(_with_overall_composition(columns))
     values = [column for column in columns if not column.heading.is_uncertainty]
     roles = Roles()
     for quantity in ("T", "P"):
@@ -69,6 +87,34 @@ def assign_roles(headers: list[str], source: DataSource, notes: Notes) -> Roles:
     return roles
 
 
+def _with_overall_composition(columns: list[Column]) -> list[Column]:
+    """Bubble and dew points are often listed against z, the composition of the one phase that there is."""
+    if any(column.heading.quantity == "fraction" for column in columns):
+        return columns
+    headings = [
+        read_heading(f"x{each.header[1:]}") if each.header[:1] in ("z", "Z") else Meaning()
+        for each in columns
+    ]
+    return [
+        replace(column, heading=replace(heading, phase=""))
+        if heading.symbol and not heading.unexplained
+        else column
+        for column, heading in zip(columns, headings, strict=True)
+    ]
+
+
+def _numbered_from_one(columns: list[Column]) -> list[Column]:
+    """Programs number their components from 0."""
+    if not any(each.heading.quantity == "fraction" and each.heading.label == "0" for each in columns):
+        return columns
+    return [
+        replace(each, heading=replace(each.heading, label=str(int(each.heading.label[:3]) + 1)))
+        if each.heading.label.isdecimal()
+        else each
+        for each in columns
+    ]
+
+
 def _position(name: str | int, headers: list[str], key: str, notes: Notes) -> int:
     found = [index for index, header in enumerate(headers) if header == str(name)]
     found = found or [
@@ -90,6 +136,8 @@ def _as_role(header: str, role: str) -> Meaning:
     name = role.removeprefix("u_")
     if name in ("cosolvent", "reference"):
         return Meaning(name)
+    if name == "label":
+        return Meaning("solute")
     heading = read_heading(header, name if name in ("T", "P") else "fraction")
     # Words beside a known unit, as in "P_cell (bar)", only kept the column from being recognised.
     words = heading.unexplained.lower().replace("_", " ").split()
@@ -104,7 +152,7 @@ def _as_role(header: str, role: str) -> Meaning:
 
 
 def _state_column(quantity: str, candidates: list[Column], notes: Notes) -> Column | None:
-    """While "P_sub (Pa)" is some other pressure, "P (psig)" is the pressure in a unit to be asked about."""
+    """While "P_sub (Pa)" is some other pressure, "P (at)" is the pressure in a unit to be asked about."""
     best = (
         [column for column in candidates if column.is_named_in_config]
         or [column for column in candidates if not column.heading.unexplained]
@@ -115,7 +163,7 @@ def _state_column(quantity: str, candidates: list[Column], notes: Notes) -> Colu
         choice = headers[0] if headers.count(headers[0]) == 1 else best[0].index + 1
         notes.fault(
             f"{listing(column.place for column in best)} could each be {quantity}. Choose one with "
-            f"{setting('columns', choice, quantity)}. Isotherms side by side must be put one below the other."
+            f"{setting('columns', choice, quantity)}."
         )
     return next(iter(best), None)
 
@@ -126,6 +174,10 @@ def _fraction_columns(candidates: list[Column]) -> list[Column]:
         (column.heading.phase, column.heading.label) for column in candidates if column.is_named_in_config
     }
     chosen = []
+    if any(not column.heading.ln_base and column.heading.phase != "cosolvent" for column in candidates):
+        candidates = [
+            column for column in candidates if column.is_named_in_config or not column.heading.ln_base
+        ]
     for column in candidates:
         heading = column.heading
         is_replaced = (heading.phase, heading.label) in named or (heading.phase, "") in named

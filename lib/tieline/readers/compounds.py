@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from tieline.errors import InputError
 from tieline.readers.measurements import Compound
-from tieline.substances.database import Identity, find_identity
+from tieline.substances.database import Identity, identify_structure, same_structure
 
 
 def identity_of(compound: Compound) -> Identity | None:
-    for identifier in (compound.cas, compound.inchi_key, compound.name):
-        if identifier and (identity := find_identity(identifier)):
-            return identity
+    for identifier in filter(
+        None,
+        (compound.cas, compound.inchi_key, compound.smiles and f"smiles={compound.smiles}", compound.name),
+    ):
+        with suppress(InputError):
+            return identify_structure(identifier)
     return None
 
 
@@ -21,12 +25,20 @@ def position_among(name: str, compounds: Sequence[Compound]) -> int | None:
         if name == compound.name:
             return index
     for index, compound in enumerate(compounds):
-        if _spelling(name) in filter(None, (_spelling(compound.name), _spelling(compound.cas))):
+        if spelling(name) in filter(None, (spelling(compound.name), spelling(compound.cas))):
             return index
-    if (wanted := find_identity(name)) is None:
+    if not any(compound.name for compound in compounds) or (wanted := identity_of(Compound(name))) is None:
         return None
     for index, compound in enumerate(compounds):
-        if wanted.cas == (compound.cas or getattr(identity_of(compound), "cas", None)):
+        if (
+            not compound.smiles
+            and wanted.cas
+            and wanted.cas == (compound.cas or getattr(identity_of(compound), "cas", None))
+        ):
+            return index
+    for index, compound in enumerate(compounds):
+        other = compound.smiles or getattr(identity_of(compound), "smiles", "")
+        if other and (compound.smiles or name.startswith("smiles=")) and same_structure(wanted.smiles, other):
             return index
     return None
 
@@ -58,5 +70,5 @@ def molar_mass(compound: Compound) -> float | None:
         raise InputError(f"{compound.name}: {compound.formula!r} is not a formula.") from error
 
 
-def _spelling(name: str) -> str:
+def spelling(name: str) -> str:
     return re.sub(r"[\s_]+", " ", name).strip().casefold()

@@ -21,7 +21,6 @@ _MARKS = (
 )
 _OTHER_FORMATS = {
     b"%PDF": "a PDF file",
-    b"\xd0\xcf\x11\xe0": "an xls or encrypted Office file",
     b"\x1f\x8b": "gzipped",
 }
 

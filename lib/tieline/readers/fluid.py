@@ -8,6 +8,7 @@ import numpy as np
 from tieline.readers.compounds import molar_mass, order_of, position_among
 from tieline.readers.measurements import (
     EQUILIBRIA,
+    PER_VOLUME,
     PHASES,
     Array,
     Compound,
@@ -28,7 +29,7 @@ def fluid_measurements(observations: Observations, subject: Subject, notes: Note
     declared = observations.compounds
     compounds = declared or tuple(map(Compound, subject.components or _names_in(observations, notes)))
     points = state_variables(observations, notes)
-    columns = _assign(observations.fractions, compounds, notes)
+    columns = _assign([_named(each, declared) for each in observations.fractions], compounds, notes)
     for phase, name in zip(PHASES, ("x", "x2", "y"), strict=True):
         points[name], points[f"u_{name}"] = _composition(columns[phase], compounds, observations.row, notes)
     points["kind"] = _kinds(observations, points, notes)
@@ -38,6 +39,12 @@ def fluid_measurements(observations: Observations, subject: Subject, notes: Note
     }
     measurements = Measurements("fluid", compounds, points, observations.citation)
     return _in_order(measurements, subject.components, notes) if declared else measurements
+
+
+def _named(column: Fractions, declared: tuple[Compound, ...]) -> Fractions:
+    """With the name that the file itself gives to the column's number."""
+    is_number = column.label in [str(number + 1) for number in range(len(declared))]
+    return replace(column, label=declared[int(column.label) - 1].name) if is_number else column
 
 
 def _names_in(observations: Observations, notes: Notes) -> list[str]:
@@ -105,7 +112,7 @@ def _component_of(column: Fractions, compounds: tuple[Compound, ...], notes: Not
         f"Say what it is, as in {setting('columns', column.header, f'x_{names[0]}')}, "
         f"or leave it out with {setting('ignore', column.header)}."
     )
-    if column.phase not in PHASES or column.basis == "g/L":
+    if column.phase not in PHASES or column.basis in PER_VOLUME:
         notes.fault(f"this is no mole or mass fraction in a stated fluid phase. {remedy}", place=column.place)
         return None
     label = column.label or ("1" if len(compounds) == 2 else "")

@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from math import log
 
 from tieline.readers.grid import plain
 from tieline.readers.limits import LONGEST_CELL
-from tieline.readers.units import Scale, Unit, take_scale, take_unit
+from tieline.readers.units import GAUGE, Scale, Unit, take_scale, take_unit
 from tieline.substances.database import find_identity
 
 
@@ -26,6 +27,9 @@ class Meaning:
     unexplained: str = ""
     is_uncertainty: bool = False
     is_relative: bool = False
+    is_gauge: bool = False
+    ln_base: float = 0.0
+    """If the column holds logarithms: that of their base, negative if their sign is turned."""
 
 
 def _words(alternatives: str) -> re.Pattern[str]:
@@ -56,19 +60,26 @@ _PLUS_MINUS = re.compile(
     re.I,
 )
 # A comment sign, LaTeX, a footnote's letter, and "[-]" for no unit.
-_MARKUP = re.compile(r"^#+|\\(?:mathrm|text|rm)|[${}]|\^[a-f]$|[(\[] ?- ?[)\]]|\[1\]")
+_MARKUP = re.compile(r"^#+|\\(?:mathrm|text|rm)|[${}]|\^[a-f]$|[*†‡]+$|[(\[] ?- ?[)\]]|\[1\]")
+_LOGARITHM = re.compile(r"(-)? ?(ln|log_?10|log|lg)(?![a-z]{2})(.+)", re.I)
+_MARK = re.compile(r"(?<=.{3}) ?[a-e]$")
 _TEXT_COLUMNS = {
     "cosolvent": re.compile(rf"{_COSOLVENT.pattern}(?:[ _](?:name|type))?", re.I),
-    "reference": re.compile(r"ref\.?|references?|source|citation", re.I),
+    "reference": re.compile(r"ref\.?|references?|source|citation|doi", re.I),
     "kind": re.compile(r"kind", re.I),
-    "solute": re.compile(r"solute|compound|substance|system|solvent|mixture|drug|dye", re.I),
+    "solute": re.compile(
+        r"(?:solute|compound|substance|system|mixture|drug|dye|component|comp)(?:[ _]?name)?[ _]?\(?(\d)?\)?",
+        re.I,
+    ),
+    "smiles": re.compile(r"smiles[ _]?(\d)?", re.I),
+    "solvent": re.compile(r"solvent|scf|supercritical fluid", re.I),
     "phase": re.compile(r"phases?|(?:phase[ _])?transition(?:[ _]type)?", re.I),
 }
 _STATE_NAMES = {
-    "T": _words(rf"temperatur[ea]?|température|temp|t(?:{_MEASURED})?"),
+    "T": _words(rf"temperatur[ea]?|température|temp|t(?:{_MEASURED}|bub|dew)?"),
     "P": _words(rf"pressure|pression|presión|druck|press?|p(?:{_MEASURED}|bub|dew)?"),
 }
-_SOLUBILITY = _words(r"solubility|solubilities|concentration|conc|composition|content")
+_SOLUBILITY = _words(r"solubility|solubilities|sol|concentration|conc|composition|content")
 _SYMBOL = re.compile(
     r"(?<![^\W_])(?<![=#-])(xii|[xyw]|^[sc](?![a-z]))(?:[_ ]?\(?(\d)\)?(?![\d,-]|[a-z]\d))?(?![^\W\d_αβ])",
     re.I,
@@ -78,8 +89,10 @@ _GLUED = re.compile(rf"^([xyw]\d?)((?:{_MEASURED}|{_CALCULATED}|ii|i)(?![a-z])|[
 # Before a hyphen these are parts of names: β-carotene, i-butane, 4,4'-bipyridine.
 _PHASE_WORDS = {
     "xII": re.compile(rf"(?:''|\"|β|{_words('beta|ii|l2').pattern})(?!-)", re.I),
-    "x": re.compile(rf"(?:'|α|{_words('alpha|i|l1|l|liq|liquid').pattern})(?![-,'])", re.I),
-    "y": _words(r"v|vap|vapou?r|gas"),
+    "x": re.compile(
+        rf"(?:'|α|{_words('alpha|i|l1|l|liq|liquid|bubble(?: point)?|bub').pattern})(?![-,'])", re.I
+    ),
+    "y": _words(r"v|vap|vapou?r|gas|dew(?: point)?"),
 }
 # Text that looks like a unit, a factor or a condition is never taken for a component's name.
 _NO_NAME = re.compile(
@@ -98,10 +111,24 @@ def read_heading(header: str, quantity: str = "") -> Meaning:
     """`quantity` is what the user says that the column holds, whatever its header."""
     if len(header) > LONGEST_CELL:
         return Meaning(quantity, unexplained=header)
-    text = _MARKUP.sub("", re.sub(r"\\times|\\cdot", "*", plain(header))).strip()
+    text = re.sub(r"(?<![a-z])([xyw])\[(\d)\]", r"\1\2", plain(header), flags=re.I)
+    text = _MARKUP.sub("", re.sub(r"\\times|\\cdot", "*", text)).strip()
     for name, pattern in _TEXT_COLUMNS.items():
-        if not quantity and pattern.fullmatch(text):
-            return Meaning(name)
+        if not quantity and (found := pattern.fullmatch(text)):
+            return Meaning(name, label="".join(found.groups("")))
+    if logarithm := _LOGARITHM.fullmatch(text):
+        inner = _meaning(_trim(logarithm[3]), "")
+        if inner.quantity == "fraction" and not inner.unexplained and not inner.is_uncertainty:
+            base = 1.0 if logarithm[2].lower() == "ln" else log(10)
+            return replace(inner, ln_base=-base if logarithm[1] else base)
+    heading = _meaning(text, quantity)
+    if (heading.unexplained or not heading.quantity) and (mark := _MARK.search(text)):
+        unmarked = _meaning(text[: mark.start()], quantity)
+        return unmarked if (unmarked.unit or unmarked.scale) and not unmarked.unexplained else heading
+    return heading
+
+
+def _meaning(text: str, quantity: str) -> Meaning:
     scale, text = take_scale(text)
     text = _PLUS_MINUS.sub(" ", text)
     spread = _UNCERTAINTY.search(text)
@@ -146,8 +173,12 @@ def _state(text: str, wanted: str) -> Meaning | None:
             and text[match.end() : match.end() + 1] != "-"
         )
         if wanted == quantity or (not wanted and is_named):
-            unit, rest = take_unit(name.sub(" ", text), quantity)
-            return Meaning(quantity, unit=unit, unexplained=_trim(_NEUTRAL_OF_STATE.sub(" ", rest)))
+            rest, is_gauge = (
+                GAUGE.subn(" ", name.sub(" ", text)) if quantity == "P" else (name.sub(" ", text), 0)
+            )
+            unit, rest = take_unit(rest, quantity)
+            rest = _trim(_NEUTRAL_OF_STATE.sub(" ", rest))
+            return Meaning(quantity, unit=unit, unexplained=rest, is_gauge=bool(is_gauge))
     return None
 
 
@@ -159,7 +190,10 @@ def _fraction(text: str, wanted: str, is_spread: bool) -> Meaning:
     # A symbol comes first or last: "CO2 x" has one, "cell x position" has none.
     if match and match.start() > 0 and _trim(text[match.end() :]):
         match = None
-    if not (match or is_cosolvent or is_solubility or wanted or (unit and unit.basis)):
+    is_share = unit and (
+        unit.basis or (not is_spread and len(text) > 2 and find_identity(text))
+    )  # "EtOH (%)"
+    if not (match or is_cosolvent or is_solubility or wanted or is_share):
         return Meaning(unit=unit, unexplained=text) if is_spread else Meaning()
     symbol, number = (match[1].lower(), match[2] or "") if match else ("", "")
     rest = f"{text[: match.start()]} {text[match.end() :]}" if match else text

@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Array = NDArray[Any]
-Basis = Literal["mole", "mass", "g/L"]
+Basis = Literal["mole", "mass", "g/L", "mol/L"]
+PER_VOLUME = ("g/L", "mol/L")
 Kind = Literal["solid", "fluid"]
 
 PHASES = ("x", "xII", "y")
@@ -44,6 +45,7 @@ class Compound:
     formula: str = ""
     inchi_key: str = ""
     constants: tuple[float, float, float] | None = None
+    smiles: str = ""
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,8 @@ class Measurements:
     remarks: tuple[str, ...] = ()
     source: DataSource | None = None
     subject: Subject = Subject()
+    label: str = ""
+    """What the file calls this system, if it holds several."""
 
     def __repr__(self) -> str:
         T, P = self.points["T"], self.points["P"]
@@ -136,8 +140,13 @@ class Measurements:
 
 def concatenate(parts: Sequence[Measurements]) -> Measurements:
     """Parts of one system, in the order of the file."""
-    points = {name: np.concatenate([part.points[name] for part in parts]) for name in parts[0].points}
-    return replace(parts[0], points=points).take(np.argsort(points["row"], kind="stable"))
+    points = {
+        name: np.concatenate([part.points[name] for part in parts])
+        for name in parts[0].points
+        if all(name in part.points for part in parts)
+    }
+    whole, row = replace(parts[0], points=points), points["row"]
+    return whole.take(np.argsort(row)) if len(np.unique(row)) == len(row) else whole  # else block by block
 
 
 def table_columns(system: Measurements) -> Iterator[tuple[str, Array]]:

@@ -10,7 +10,7 @@ from tieline.errors import InputError
 from tieline.readers.measurements import Array
 
 _MOST_LISTED = 200
-_OPTIONS = {"units": "unit", "columns": "column"}
+_OPTIONS = {"units": "unit", "columns": "column", "skip_rows": "skip-row"}
 
 
 class Notes:
@@ -39,6 +39,12 @@ class Notes:
         self._faults = self._faults[: _MOST_LISTED - 1]
         self.fault(text, row)
         raise self._error()
+
+    def of_system(self) -> "Notes":
+        """For one of the file's systems, so that its faults stop no other."""
+        own = Notes(self.where)
+        own.entry, own.remarks = self.entry, list(self.remarks)
+        return own
 
     def raise_faults(self) -> None:
         if self._faults:

@@ -17,12 +17,17 @@ _POWER = r"(?:[eEdD] ?[-+]? ?\d{1,3}|[*xX] ?10 ?(?:\^|\*\*)? ?(?:[-+]? ?\d{1,3}|
 _NUMBER = re.compile(
     rf"(?P<open>\( ?)?(?P<value>{_MANTISSA})(?:\((?P<last_digits>\d{{1,3}})\) ?)?"
     rf"(?P<power>{_POWER})? ?(?P<percent>%)? ?"
-    rf"(?:± ?(?P<spread>{_MANTISSA})(?P<spread_power>{_POWER})? ?(?P<spread_percent>%)?)?"
+    rf"(?:(?:(?P<bracket>\( ?±?)|±) ?(?P<spread>{_MANTISSA})(?P<spread_power>{_POWER})? "
+    rf"?(?P<spread_percent>%)?"
+    r"(?(bracket) ?\)))?"
     rf"(?(open) ?\) ?(?P<shared_power>{_POWER}))",
     re.ASCII,
 )
 _SIMPLE = re.compile(r"-?\d{1,20}(?:(\.)\d{1,20})?(?:[eE][-+]?\d\d?)?", re.ASCII)
 _TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_FOOTNOTE = re.compile(
+    r"(?<=[\d)]) ?(?:\^?\(?([a-h])\)?|\^?([*†‡§]{1,3}))$|(?<=\d)(?<!\b10)(?<![*xX]10)\^(\d)$"
+)
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -75,6 +80,12 @@ def is_number(cell: Cell) -> bool:
     return number is not None and not math.isnan(number.value)
 
 
+def mark_of(cell: str) -> str:
+    """The footnote mark after a number, as in 4.5a."""
+    found = _FOOTNOTE.search(plain(cell)) if len(cell) <= LONGEST_CELL else None
+    return "".join(found.groups("")) if found and is_number(cell) else ""
+
+
 def read_number(cell: Cell, thousands: str = "") -> Number | None:
     """NaN for an empty cell and None for text. `thousands` is the mark to take as grouping where in doubt."""
     if isinstance(cell, float):
@@ -84,7 +95,8 @@ def read_number(cell: Cell, thousands: str = "") -> Number | None:
     if is_empty(cell):
         return Number(math.nan)
     # A leading apostrophe is how a spreadsheet is told to keep a number as text.
-    match = _NUMBER.fullmatch(plain(cell).removeprefix("'")) if len(cell) <= LONGEST_CELL else None
+    text = plain(cell).removeprefix("'") if len(cell) <= LONGEST_CELL else ""
+    match = _NUMBER.fullmatch(_FOOTNOTE.sub("", text))
     try:
         number = _evaluate(match, thousands) if match else None
     except (ValueError, OverflowError):

@@ -13,10 +13,16 @@ def complete_points(measurements: Measurements, notes: Notes) -> Measurements:
     compositions = np.column_stack([points[name] for name in ("x", "x2", "y") if name in points])
     two_liquids = np.isin(points["kind"], ["lle", "vlle"]) if "kind" in points else np.False_
     no_pressure = np.isnan(points["P"])
+    # A binary's three phases have one degree of freedom, so T and P alone are a measurement.
+    is_fixed = (
+        (points["kind"] == "vlle") & ~no_pressure
+        if len(measurements.compounds) == 2 and "kind" in points
+        else np.False_
+    )
     lacking = {
         "T": np.isnan(points["T"]),
         "P": no_pressure & ~two_liquids,
-        "a composition": np.isnan(compositions).all(axis=1),
+        "a composition": np.isnan(compositions).all(axis=1) & ~is_fixed,
     }
     for name, lacks in lacking.items():
         if lacks.any():

@@ -6,13 +6,22 @@ import numpy as np
 
 from tieline.readers.compounds import formula_of, identity_of, molar_mass, position_among
 from tieline.readers.grid import plain
-from tieline.readers.measurements import Array, Compound, Fractions, Measurements, Observations, Subject
+from tieline.readers.measurements import (
+    PER_VOLUME,
+    Array,
+    Compound,
+    Fractions,
+    Measurements,
+    Observations,
+    Subject,
+)
 from tieline.readers.notes import Notes, listing, quote, setting
 from tieline.readers.values import possible_fractions, state_variables, text_column
-from tieline.substances.database import find_identity
+from tieline.substances.database import find_identity, same_structure
 from tieline.substances.reference_density import reference_density
 
 _NO_COSOLVENT = {"", "none", "no", "pure", "neat", "without", "0"}
+_ROOM_TEMPERATURE = 300.0
 _SOLUTE_LABELS = {"", "1", "2"}
 
 
@@ -41,9 +50,8 @@ def solid_measurements(observations: Observations, subject: Subject, notes: Note
             solvent_mass = _mixed_mass(solvent, names, fraction, notes)
             y, slope = _from_mass_fraction(y, _mass(solute, notes), solvent_mass)
         else:
-            y, slope = _from_concentration(
-                y, _mass(solute, notes), _density(solvent, points, fraction, notes)
-            )
+            mass = _mass(solute, notes) if column.basis == "g/L" else 1.0  # mol/L is held as mol/m³
+            y, slope = _from_concentration(y, mass, _density(solvent, points, fraction, notes))
         uncertainty = uncertainty * slope
     points |= {"y": y, "u_y": uncertainty, "cosolvent": names, "x_cosolvent": fraction}
     return Measurements("solid", (solvent, solute), points, observations.citation)
@@ -75,7 +83,14 @@ def _choose_columns(
     chosen = best[0]
     for column in (column for column in columns if column is not chosen):
         restated = column.label in ("", chosen.label) and column.basis != chosen.basis and column.phase != "x"
-        if restated or (column.label not in _SOLUTE_LABELS and position_among(column.label, [solvent]) == 0):
+        is_other_solute = (
+            column.phase == "y" and chosen.label not in _SOLUTE_LABELS and _is_solid(column.label)
+        )
+        if (
+            restated
+            or is_other_solute
+            or (column.label not in _SOLUTE_LABELS and position_among(column.label, [solvent]) == 0)
+        ):
             notes.remark(f"{column.place} is not used: the solubility is read from {chosen.place}.")
         else:
             cosolvents.append(column)
@@ -86,7 +101,7 @@ def _choose_columns(
         )
     is_sure = chosen.label in _SOLUTE_LABELS or position_among(chosen.label, [solute]) == 0
     if chosen.phase != "y" or not is_sure:
-        unit = "g/L" if chosen.basis == "g/L" else f"{chosen.basis} fractions"
+        unit = chosen.basis if chosen.basis in PER_VOLUME else f"{chosen.basis} fractions"
         notes.remark(f"{chosen.place} is read as the solubility, in {unit}.")
     return chosen, next(iter(cosolvents), None)
 
@@ -99,8 +114,18 @@ def _may_be_solute(column: Fractions, solvent: Compound, solute: Compound, smile
         return False
     named = find_identity(column.label)
     if named and smiles:
-        return named.formula == formula_of(smiles)
+        return same_structure(named.smiles, smiles)
     return named is None or identity_of(solute) is None
+
+
+def _is_solid(name: str) -> bool:
+    """Unless it is known to melt below room temperature, as a cosolvent does."""
+    from chemicals import Tm  # slow to import
+
+    identity = find_identity(name)
+    return name not in _SOLUTE_LABELS and (
+        identity is None or (Tm(identity.cas) or np.inf) > _ROOM_TEMPERATURE
+    )
 
 
 def _preference(column: Fractions) -> tuple[int, bool]:
@@ -122,7 +147,7 @@ def _cosolvent(
         return names, np.zeros(len(row))
     fraction = possible_fractions(column, row, notes)
     empty = np.isnan(column.values)
-    if column.basis == "g/L" or ((names == "").all() and (fraction > 0).any()):
+    if column.basis in PER_VOLUME or ((names == "").all() and (fraction > 0).any()):
         notes.refuse(
             f"{column.place} is a second composition. If it is a cosolvent's mole or mass fraction, give "
             f"{setting('cosolvent', 'NAME')}; if it is the solubility, "

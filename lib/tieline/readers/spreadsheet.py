@@ -17,10 +17,16 @@ from tieline.readers.grid import Cell, Row
 from tieline.readers.limits import MOST_BYTES, MOST_COLUMNS, MOST_ROWS
 from tieline.readers.notes import Notes, listing, quote, setting
 
+_RAISED_RUN = re.compile(rb'<vertAlign val="superscript" ?/>.{0,400}?<t(?: [^>]*)?>')
 _LAST_ROW = 1_048_576  # that a sheet can have
 
 
 class _Sheet(ReadOnlyWorksheet):
+    def _get_source(self) -> io.BytesIO:
+        """Row by row, openpyxl drops the formats of text that stands in the sheet itself."""
+        with super()._get_source() as source:
+            return io.BytesIO(_RAISED_RUN.sub(rb"\g<0>^", source.read()))
+
     def _get_size(self) -> None:
         """Some programs state a sheet's size wrongly, and rows beyond it would be lost."""
 
@@ -68,6 +74,15 @@ class Spreadsheet:
                     )
                 if any(shown := [_shown(cell) for cell in cells[:MOST_COLUMNS]]) or 0.0 in shown:
                     yield Row(number, shown)
+
+    def hidden_rows(self, name: str) -> list[int]:
+        """openpyxl does not tell these when it reads row by row."""
+        with self._damage_reported():
+            tags = re.findall(
+                rb"<(?:\w+:)?row [^>]*hidden=\"(?:1|true)\"[^>]*>",
+                self._reader.archive.read(self._parts[name]),
+            )
+        return [int(found[1]) for tag in tags if (found := re.search(rb' r="(\d+)"', tag))]
 
     def _check_size(self, archive: ZipFile) -> None:
         """zipfile unpacks no more than the size that an entry states, so the stated sizes are a bound."""

@@ -2,48 +2,45 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from tieline.readers.applying import roles_as_said
+from tieline.readers.blocks import Block
 from tieline.readers.column_units import unit_of
-from tieline.readers.columns import Column, Roles, assign_roles
-from tieline.readers.context import check_text, fill_down, stated_in_text
+from tieline.readers.columns import Column
 from tieline.readers.decimals import settle_decimal_marks
-from tieline.readers.grid import Row
+from tieline.readers.grid import plain
 from tieline.readers.header import is_derived
-from tieline.readers.layout import Layout, read_layout
 from tieline.readers.limits import LONGEST_CELL
-from tieline.readers.measurements import Array, Fractions, Observations, Readings, Subject
+from tieline.readers.measurements import Array, Fractions, Observations, Readings
+from tieline.readers.mentions import find_mentions
 from tieline.readers.notes import Notes, listing, quote, setting
 from tieline.readers.numbers import NumberColumn, is_empty, is_number
 from tieline.readers.options import DataSource
-from tieline.readers.text_columns import keep_one_system, read_labels
-from tieline.readers.units import Unit
+from tieline.readers.statements import stated
+from tieline.readers.text_columns import fill_down, read_labels
+from tieline.readers.units import OF_SOLVENT, Unit, as_gauge, read_unit
 
 # How many blanks per value show that a column is written once per block. A blank P is more often a gap.
+_SHARE = re.compile(r"%|ratio|frac|conc|additive|loading", re.I)
 _BLANKS_PER_VALUE = {"T": 0.5, "P": 2.0}
 
 
-def read_table(
-    rows: Iterator[Row], separator: str, source: DataSource, subject: Subject, notes: Notes
-) -> Observations:
+def observations_of(block: Block, separator: str, source: DataSource, notes: Notes) -> Observations:
     """`separator` is empty for a sheet."""
-    layout = read_layout(rows, source, separator, notes)
-    roles = assign_roles(layout.headers, source, notes)
-    if not layout.numbers:
-        notes.refuse("there are no rows of data below the header.")
-    keep_one_system(layout, roles, subject, notes)
-    check_text(layout, roles, source, notes)
-    return _Table(layout, roles, separator, source, notes).observations()
+    return _Table(block, separator, source, notes).observations()
 
 
 class _Table:
-    def __init__(
-        self, layout: Layout, roles: Roles, separator: str, source: DataSource, notes: Notes
-    ) -> None:
-        self.layout, self.roles, self.source, self.notes = layout, roles, source, notes
+    def __init__(self, block: Block, separator: str, source: DataSource, notes: Notes) -> None:
+        self.block, self.source, self.notes = block, source, notes
+        self.layout = layout = block.layout.take(block.rows)
+        roles = roles_as_said(block.roles, block.said, source, notes)
+        self.roles = roles = replace(
+            roles, uncertainties=dict(roles.uncertainties), others=list(roles.others)
+        )
         self.row = np.array(layout.numbers)
         self.given_units = {str(key): text for key, text in source.units.items()}
         self.unused_units = set(self.given_units)
@@ -66,21 +63,52 @@ class _Table:
             self.notes.refuse(
                 f"no column was recognised as {' or '.join(lacking).replace('y', 'a composition')} among "
                 f"{listing(map(quote, self.layout.headers))}. Name it as in "
-                f"{setting('columns', 'HEADER', lacking[0])}. Each point needs a row of its own."
+                f"{setting('columns', 'HEADER', lacking[0])}."
+                + f" If it is the same in every row, give {setting('constant', 'VALUE UNIT', lacking[0])}."
+                * (lacking[0] != "y")
             )
-        for key in sorted(self.unused_units):
-            self.notes.fault(f"`units` gives a unit for {key}, but no column holds {key}.")
         self._report_gaps()
         labels = read_labels(self.layout, self.roles, fractions, self.source, self.notes)
+        said = self.block.said
+        for name, text in (
+            ("kind", said.kind * (said.kind not in ("vle", "both"))),
+            ("reference", said.reference),
+        ):
+            labels |= (
+                {name: np.full(len(self.row), text, dtype=object)} if text and name not in labels else {}
+            )
+        self._add_cosolvent(fractions, labels)
+        self._refuse_unread_share(T, P)
+        # With bubble and dew points in blocks of their own, a unit of x or y serves only some.
+        for key in sorted(self.unused_units - ({"x", "y"} if said.side else set())):
+            self.notes.fault(f"`units` gives a unit for {key}, but no column holds {key}.")
         return Observations(self.row, T, P, fractions, labels, self._extras())
 
     def _state(self, quantity: str, T: Readings | None = None) -> Readings | None:
         column = self.roles.state.get(quantity)
         if column is None:
-            return stated_in_text(quantity, self.layout, self.notes)
+            return self._stated(quantity)
+        if any(each and each.row == self.layout.header_row for each in getattr(self.block, quantity)[:1]):
+            self.notes.fault(
+                f"a header states a {quantity}, which is not understood beside {column.place}. Keep one of "
+                f"the two."
+            )
+        if quantity in self.source.constant:
+            self.notes.fault(f"`constant` gives {quantity}, but so does {column.place}.")
         series, _ = self._series(column, quantity)
         blank = self.layout.blanks(column.index)
         above = fill_down(self.numbers[column].values, blank, _BLANKS_PER_VALUE[quantity])
+        if (
+            quantity == "T"
+            and blank[0]
+            and (~blank).sum() <= blank.sum()
+            and not blank.all()
+            and above is None
+        ):
+            text = (
+                "T is given for few rows, and not for the first. Write it in the first row of each isotherm."
+            )
+            self.notes.fault(text, self.row[0], column.place)
         # Along an isotherm the pressure must change, so there a blank is a gap.
         if above is None or (T is not None and (T.values == T.values[above])[blank].any()):
             return series
@@ -89,9 +117,98 @@ class _Table:
         )
         return Readings(series.place, series.values[above], series.uncertainty[above])
 
+    def _stated(self, quantity: str) -> Readings | None:
+        """From the option `constant`, or from text such as "T = 308.15 K"."""
+        found = getattr(self.block, quantity)
+        if text := {str(key): each for key, each in self.source.constant.items()}.get(quantity):
+            value, rest = stated(quantity, plain(text))
+            if value is None or rest.strip(" ;") or np.isnan(value.number):
+                self.notes.refuse(
+                    f"`constant`: {quote(text)} is no {quantity} with its unit, such as 308.15 K or 1 bar."
+                )
+            if len(set(found)) > 1:
+                self.notes.refuse(f"`constant` gives one {quantity}, but the text gives several.")
+            found = [value] * len(found)
+        if None in found:
+            return None
+        values, given = {}, read_unit(self.given_units.get(quantity, ""), quantity)[1]
+        self.unused_units.discard(quantity)
+        for each in dict.fromkeys(found):
+            unit = each.unit or given
+            if unit is None or np.isnan(each.number):
+                self.notes.refuse(
+                    f"the text does not give one clear {quantity} with its unit. Add a column for it, or "
+                    f"give {setting('constant', 'VALUE UNIT', quantity)}.",
+                    each.row,
+                )
+            unit = as_gauge(unit) if quantity == "P" and self.block.said.is_gauge else unit
+            values[each] = each.number * unit.factor + unit.offset
+        if rows := [each.row for each in values if each.row > 0]:
+            self.notes.remark(f"{quantity} is taken from the text in {self.notes.rows(rows)}.")
+        return Readings(quantity, np.array([values[each] for each in found]), np.full(len(found), np.nan))
+
+    def _add_cosolvent(self, fractions: list[Fractions], labels: dict[str, Array]) -> None:
+        """From text such as "with 3 mol % ethanol", where no column gives it."""
+        said, count = self.block.said, len(self.row)
+        row, text = said.origin or (0, "")
+        if len(fractions) > 1 or not (said.cosolvent or said.doubt == "a cosolvent"):
+            return
+        name, amount, unit = said.cosolvent or ("", np.nan, Unit("", np.nan))
+        unit = read_unit(self.given_units.get("x_cosolvent", ""), "fraction")[1] or unit
+        self.unused_units.discard("x_cosolvent")
+        if unit.basis not in ("mole", "mass") or np.isnan(amount):
+            remedy = (
+                f"Give its unit, as in {setting('units', 'mol %', 'x_cosolvent')}"
+                if said.cosolvent
+                else "Add a column for it"
+            )
+            self.notes.refuse(
+                f"{quote(text)} speaks of a cosolvent, but not of its mole or mass fraction. {remedy}. "
+                f"If these points have none, give {setting('skip_rows', row)}.",
+                row,
+            )
+        if name:
+            values = np.full(count, amount * unit.factor), np.full(count, np.nan)
+            fractions.append(Fractions(quote(text), *values, "cosolvent", name, unit.basis))
+            labels["cosolvent"] = np.full(count, name, dtype=object)
+
+    def _refuse_unread_share(self, T: Readings, P: Readings) -> None:
+        """A column of a few amounts of something, which tells apart points at one T and P."""
+        for column in (
+            self.roles.others if [each.heading.phase for each in self.roles.fractions] == ["y"] else ()
+        ):
+            cells = self.layout.columns[column.index]
+            if (
+                is_derived(column.header)
+                or column.heading.is_uncertainty
+                or not is_number(cells[0])
+                or 2 * len(set(cells)) > len(cells)
+            ):
+                continue
+            states = set(zip(T.values, P.values, strict=True))
+            is_share = (
+                _SHARE.search(column.header)
+                or column.heading.quantity == "fraction"
+                or find_mentions(column.header, False).names
+            )
+            if is_share and len(set(zip(T.values, P.values, cells, strict=True))) > len(states):
+                self.notes.fault(
+                    f"it tells apart points at one T and P, and is not understood. If it is a cosolvent's "
+                    f"fraction, give "
+                    f"{setting('columns', column.header, 'x_cosolvent')}. If it changes nothing, give "
+                    f"{setting('ignore', column.header)}.",
+                    place=column.place,
+                )
+
     def _fractions(self, column: Column) -> Fractions:
         heading = column.heading
         series, unit = self._series(column, self._units_key(column))
+        if unit.name.endswith(OF_SOLVENT):
+            series = Readings(
+                series.place,
+                series.values / (1 + series.values),
+                series.uncertainty / (1 + series.values) ** 2,
+            )
         return Fractions(
             **vars(series),
             phase=heading.phase,
@@ -103,6 +220,14 @@ class _Table:
     def _units_key(self, column: Column) -> str:
         """A column headed x may turn out to be the solubility or the cosolvent, so their units serve too."""
         phase = column.heading.phase
+        if (
+            not phase
+            and column.heading.label
+            and any(each.heading.phase == "y" for each in self.roles.fractions)
+        ):
+            return "x_cosolvent"
+        if phase == "y" and self.block.said.side == "y" and "y" not in self.given_units:
+            return "x" if "x" in self.given_units else "y"
         if phase not in ("x", "xII"):
             return "x_cosolvent" if phase == "cosolvent" else "y"
         other = "y" if len(self.roles.fractions) == 1 else "x_cosolvent"
@@ -110,6 +235,12 @@ class _Table:
 
     def _series(self, column: Column, key: str) -> tuple[Readings, Unit]:
         numbers = self.numbers[column]
+        if base := column.heading.ln_base:
+            numbers.values = np.exp(base * numbers.values)
+            numbers.uncertainty = abs(base) * numbers.values * numbers.uncertainty
+            self.notes.remark(
+                f"{column.place} is read as {'natural' if abs(base) == 1 else 'decimal'} logarithms."
+            )
         unit = unit_of(column, numbers.values, self.given_units.get(key), key, self.notes)
         self.unused_units.discard(key)
         factor = np.where(numbers.is_percent & ("%" not in unit.name), 0.01, unit.factor)

@@ -3,37 +3,22 @@
 import numpy as np
 
 from tieline.readers.columns import Column, Roles
-from tieline.readers.compounds import position_among
-from tieline.readers.context import fill_down
 from tieline.readers.layout import Layout, as_text
-from tieline.readers.measurements import Array, Compound, Fractions, Subject
-from tieline.readers.notes import Notes, listing, quote, setting
+from tieline.readers.measurements import Array, Fractions
+from tieline.readers.notes import Notes, setting
 from tieline.readers.numbers import is_empty, is_number
 from tieline.readers.options import DataSource
 
-_MOST_SOLUTES = 100
 
+def fill_down(values: Array, blank: Array, blanks_per_value: float = 0.0) -> Array | None:
+    """For each row the one that holds its value, if the column is written once per block of rows.
 
-def keep_one_system(layout: Layout, roles: Roles, subject: Subject, notes: Notes) -> None:
-    """Rows of different solutes, or of different phases in one column, must not be pooled."""
-    for column in roles.text.get("solute", []) + roles.text.get("phase", []):
-        texts = _carried_down(_texts(layout, column))
-        names = list(dict.fromkeys(texts[texts != ""]))
-        if len({name.casefold() for name in names}) < 2:
-            continue
-        wanted = subject.solute or subject.smiles
-        found = position_among(wanted, list(map(Compound, names[:_MOST_SOLUTES]))) if wanted else None
-        if found is None:
-            notes.refuse(
-                f"{column.place} tells the rows apart: {listing(map(quote, names))}. Name one as the "
-                "`solute` (--solute), or give each its own file or column, or pool them with "
-                f"{setting('ignore', column.header)}."
-            )
-        kept = [index for index, text in enumerate(texts) if text.casefold() == names[found].casefold()]
-        notes.remark(f"only the {len(kept)} rows of {quote(names[found])} in {column.place} are read.")
-        layout.numbers = [layout.numbers[index] for index in kept]
-        layout.columns = [[cells[index] for index in kept] for cells in layout.columns]
-        layout.text = [(int(np.searchsorted(kept, above)), row) for above, row in layout.text]
+    That is so if no row repeats the row above and blanks are frequent. Otherwise a blank is a gap.
+    """
+    repeats = (values[1:] == values[:-1]) & ~blank[1:]
+    if not blank.any() or blank[0] or repeats.any() or blank.sum() < blanks_per_value * (~blank).sum():
+        return None
+    return np.maximum.accumulate(np.where(blank, 0, np.arange(len(values))))
 
 
 def read_labels(
@@ -41,9 +26,9 @@ def read_labels(
 ) -> dict[str, Array]:
     labels = {}
     if "kind" in roles.text:
-        labels["kind"] = _texts(layout, roles.text["kind"][0])
+        labels["kind"] = texts_of(layout, roles.text["kind"][0])
     if "reference" in roles.text:
-        labels["reference"] = _carried_down(_texts(layout, roles.text["reference"][0]))
+        labels["reference"] = carried_down(texts_of(layout, roles.text["reference"][0]))
     if "cosolvent" in roles.text:
         column = roles.text["cosolvent"][0]
         if source.cosolvent:
@@ -54,20 +39,20 @@ def read_labels(
     return labels
 
 
-def _texts(layout: Layout, column: Column) -> Array:
+def texts_of(layout: Layout, column: Column) -> Array:
     cells = layout.columns[column.index]
     texts = {cell: "" if is_empty(cell) else " ".join(as_text(cell).split()) for cell in set(cells)}
     return np.array([texts[cell] for cell in cells], dtype=object)
 
 
-def _carried_down(texts: Array) -> Array:
+def carried_down(texts: Array) -> Array:
     above = fill_down(texts, texts == "")
     return texts if above is None else texts[above]
 
 
 def _cosolvents(layout: Layout, column: Column, fractions: list[Fractions], notes: Notes) -> Array:
     """A name written once holds for the rows below it, but only for those that give a fraction."""
-    names = _texts(layout, column)
+    names = texts_of(layout, column)
     if any(is_number(name) and name != "0" for name in set(names)):
         notes.refuse(
             f"{column.place} holds numbers, not names. For the cosolvent's fraction give "

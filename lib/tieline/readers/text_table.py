@@ -53,7 +53,9 @@ def _merit(lines: list[str], separator: str, source: DataSource) -> tuple[int, i
     counts = [sum(map(is_number, cells)) for cells in body]
     if max(counts, default=0) < 2 and body:
         return min(recognised, 1), 0, 0
-    matching = sum(len(cells) == len(rows[index].cells) for cells in body)
+    matching = sum(
+        len(cells) == len(rows[index].cells) and count > 1 for cells, count in zip(body, counts, strict=True)
+    )
     return recognised, matching, sum(counts) if recognised < 2 else 0
 
 

@@ -12,6 +12,7 @@ from tieline.readers.compounds import formula_of, identity_of, order_of, positio
 from tieline.readers.measurements import Array, Compound, Fractions, Observations, Readings, Subject
 from tieline.readers.notes import Notes, listing, quote
 from tieline.readers.options import DataSource
+from tieline.readers.thermoml_bases import in_plain_terms
 from tieline.readers.thermoml_sets import (
     DataSet,
     Key,
@@ -34,8 +35,8 @@ _System = list[Observations]
 
 def read_thermoml(content: bytes, source: DataSource, subject: Subject, notes: Notes) -> list[_System]:
     """The systems that fit `subject`, each as its parts. A part's points state the same quantities."""
-    if source.columns or source.ignore or source.cosolvent:
-        notes.refuse("`columns`, `ignore` and `cosolvent` do not apply to ThermoML.")
+    if source.columns or source.ignore or source.cosolvent or source.constant or source.skip_rows:
+        notes.refuse("`columns`, `ignore`, `cosolvent`, `constant` and `skip_rows` do not apply to ThermoML.")
     notes.entry = "point"
     root = parse(content, notes)
     compounds, citation = compounds_of(root), citation_of(root)
@@ -43,6 +44,12 @@ def read_thermoml(content: bytes, source: DataSource, subject: Subject, notes: N
     for data_set in _joined(_data_sets(root, compounds, notes)):
         for points in _by_layout(data_set.points).values():
             try:
+                # A solid comes first, so that it is among the fractions that are stated.
+                order = sorted(data_set.compounds, key=lambda key: (key != data_set.crystal, key))
+                members = {key: compounds[key] for key in order}
+                points = [in_plain_terms(point, members, bool(data_set.crystal)) for point in points]
+                if len(_by_layout(points)) > 1:
+                    raise Unsupported("they state different quantities")
                 part = (
                     _solid(data_set, points, compounds)
                     if data_set.crystal
@@ -55,10 +62,23 @@ def read_thermoml(content: bytes, source: DataSource, subject: Subject, notes: N
     notes.raise_faults()
     if not systems:
         notes.refuse("\n".join(["it holds no phase equilibrium of a supported kind.", *notes.remarks]))
-    chosen = _select(list(systems.values()), subject, notes)
+    found = list(systems.values())
+    chosen = (
+        [each for each in found if label_of(each) == source.label]
+        if source.label
+        else _select(found, subject, notes)
+    )
+    if not chosen:
+        notes.refuse(
+            f"`label`: there is no such system. There are {listing(quote(label_of(each)) for each in found)}."
+        )
     if source.units:
         _restore_factor(chosen, source, notes)
     return chosen
+
+
+def label_of(system: _System) -> str:
+    return " + ".join(compound.name for compound in system[0].compounds)
 
 
 def _restore_factor(systems: list[_System], source: DataSource, notes: Notes) -> None:
@@ -140,7 +160,9 @@ def _column(points: list[Point], key: Key) -> tuple[Array, Array]:
 
 def _fractions(points: list[Point], key: Key, compound: Compound) -> Fractions:
     place = f"{key.basis} fraction of {quote(compound.name)}"
-    return Fractions(place, *_column(points, key), key.quantity, compound.name, key.basis)
+    return Fractions(
+        place, *_column(points, key), key.quantity, compound.name, "mass" if key.basis == "mass" else "mole"
+    )
 
 
 def _observations(points: list[Point], fractions: list[Fractions], label: str, text: str) -> Observations:
@@ -153,7 +175,7 @@ def _fluid(data_set: DataSet, points: list[Point], compounds: dict[str, Compound
     keys = sorted(points[0].values.keys() - {_T, _P})
     for phase in {key.quantity for key in keys}:
         bases = [key.basis for key in keys if key.quantity == phase]
-        if phase == "cosolvent" or len(bases) < len(data_set.compounds) - 1 or len(set(bases)) > 1:
+        if len(bases) < len(data_set.compounds) - 1 or len(set(bases)) > 1:
             raise Unsupported("a phase's composition is not given in full, in mole or in mass fractions")
     kind = "vle" if not {"x", "xII"} <= data_set.phases else "vlle" if "y" in data_set.phases else "lle"
     fractions = [_fractions(points, key, compounds[key.compound]) for key in keys]
@@ -173,9 +195,9 @@ def _solid(data_set: DataSet, points: list[Point], compounds: dict[str, Compound
     if stated:
         key = stated[0]
         share = _fractions(points, key, compounds[key.compound])
-        if key.quantity != "cosolvent" and key.basis != own[0].basis:
+        if not key.of_solvent and key.basis != own[0].basis:
             raise Unsupported("they mix mole and mass fractions in one phase")
-        values = share.values if key.quantity == "cosolvent" else share.values / (1 - fractions[0].values)
+        values = share.values if key.of_solvent else share.values / (1 - fractions[0].values)
         (other,) = fluids - {key.compound}
         # The solvent is the larger part, whichever of the two the file states.
         minor, values = (key.compound, values) if np.median(values) <= 0.5 else (other, 1 - values)

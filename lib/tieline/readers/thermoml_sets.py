@@ -12,7 +12,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from tieline.readers.files import unicode_encoding
-from tieline.readers.measurements import Basis, Compound
+from tieline.readers.measurements import Compound
 from tieline.readers.notes import Notes, quote
 
 _STATES = {
@@ -21,8 +21,21 @@ _STATES = {
     "Liquid-liquid equilibrium temperature, K": ("T", 1.0),
     "Pressure, kPa": ("P", 1e3),
     "Vapor or sublimation pressure, kPa": ("P", 1e3),
+    "Phase boundary pressure, kPa": ("P", 1e3),
+    "Partial pressure, kPa": ("P", 1e3),
 }
-_BASES: dict[str, Basis] = {"Mole fraction": "mole", "Mass fraction": "mass"}
+# The names are those of the schema's enumerations. "Solvent: " before one makes it a share of the solvent.
+_BASES = {
+    "Mole fraction": "mole",
+    "Mass fraction": "mass",
+    "Molality, mol/kg": "molality",
+    "Ratio of amount of component to mass of solvent, mol/kg": "amount per mass",
+    "Ratio of amount of solute to mass of solution, mol/kg": "amount per mass",
+    "Amount ratio of solute to solvent": "mole ratio",
+    "Mass ratio of solute to solvent": "mass ratio",
+    "Amount ratio of component to other component of binary solvent": "mole ratio",
+    "Mass ratio of component to other component of binary solvent": "mass ratio",
+}
 _PHASES = {
     "Liquid": "x",
     "Liquid mixture 1": "x",
@@ -37,11 +50,15 @@ class Unsupported(Exception):
 
 
 class Key(NamedTuple):
-    """What a value is: "T", "P", or a compound's fraction in "x", "xII", "y" or the "cosolvent" mixture."""
+    """What a value is: "T", "P", or a compound's amount in "x", "xII" or "y", or in that phase's solvent.
+
+    A "P" with a compound is its partial pressure.
+    """
 
     quantity: str
     compound: str = ""
-    basis: Basis = "mole"
+    basis: str = "mole"
+    of_solvent: bool = False
 
 
 @dataclass
@@ -189,16 +206,20 @@ def _define(element: Element, identity: str, name_path: str, phase_path: str) ->
     name = _text(element, f"{identity}/{name_path}")
     coverage = _coverage(element)
     if name in _STATES:
-        return _Definition(Key(_STATES[name][0]), _STATES[name][1], coverage)
+        quantity, factor = _STATES[name]
+        is_partial = name in ("Partial pressure, kPa", "Pressure, kPa") or name.startswith("Vapor")
+        compound = _compound_number(element.find(identity)) if is_partial else ""
+        if name.startswith("Partial") and not compound:
+            raise Unsupported("a partial pressure names no component")
+        return _Definition(Key(quantity, compound), factor, coverage)
     basis = _BASES.get(name.removeprefix("Solvent: "))
     if basis is None:
-        raise Unsupported(
-            f"{quote(name)} is no temperature, pressure, mole fraction or mass fraction of a mixture"
-        )
-    phase = "cosolvent" if name.startswith("Solvent: ") else _PHASES.get(_text(element, phase_path))
+        raise Unsupported(f"{quote(name)} is no temperature, pressure or composition by mole or mass")
+    of_solvent = name.startswith("Solvent: ")
+    phase = _PHASES.get(_text(element, phase_path), "y" if of_solvent else None)
     if phase is None:
         raise Unsupported("a composition is of no fluid phase")
-    return _Definition(Key(phase, _compound_number(element.find(identity)), basis), 1.0, coverage)
+    return _Definition(Key(phase, _compound_number(element.find(identity)), basis, of_solvent), 1.0, coverage)
 
 
 def _coverage(definition: Element) -> float:

@@ -31,6 +31,21 @@ _DEGREE = r"(?:°|\^?o|\^0|deg(?:rees?)?\.?)?[ _]?"
 _MOLE, _MASS = r"mol(?:e|ar)?\.?", r"(?:mass|weight|wt\.?|w)"
 _PER_CENT, _FRACTION = r"(?:%|per ?cent|pct)", r"frac(?:tions?|\.)?"
 _PER_CUBE = r"(?:kg ?/ ?m|g ?/ ?dm)\^?3|(?:kg[ *.]?m|g[ *.]?dm)\^?-3"
+_MASS_RATIOS = (
+    ("g", "g", 1.0),
+    ("kg", "kg", 1.0),
+    ("mg", "g", 1e-3),
+    ("g", "kg", 1e-3),
+    ("mg", "kg", 1e-6),
+    ("g", "100 ?g", 1e-2),
+)
+OF_SOLVENT = " of solvent"  # ends the name of a unit that is a ratio, and no fraction
+# A "pressure gauge" is the instrument.
+GAUGE = re.compile(
+    r"(?<!pressure )(?<!bourdon )(?<![^\W_])(?:ga(?:u)?ge|guage|overpressures?|above atmospheric)(?![^\W_])"
+    r"|(?:(?<=bar)|(?<=psi)|(?<=pa))(?:[ _-]?g|\(g\)| \(g\))(?![^\W_])",
+    re.I,
+)
 
 
 def _per(above: str, below: str) -> str:
@@ -65,6 +80,15 @@ _SPELLINGS = {
         rf"{_MOLE}[ _-]?{_FRACTION}|{_per('mol', 'mol')}": Unit("mole fraction", 1.0, basis="mole"),
         rf"{_MASS}[ _-]?{_FRACTION}|w/w": Unit("mass fraction", 1.0, basis="mass"),
         r"ppm[ _]?w|wt[ _]?ppm": Unit("mass ppm", 1e-6, basis="mass"),
+        **{
+            _per(f"{above}(?: solute)?", below) + solvent: Unit(
+                f"{above}/{below}{name}", factor, basis="mass"
+            )
+            for solvent, name in ((r" (?:of )?\(?(?:solvent|fluid|(?:sc-?)?co_?2)\)?", OF_SOLVENT), ("", ""))
+            for above, below, factor in _MASS_RATIOS
+        },
+        _per("mmol", "(?:l|dm\\^?3)") + r"|mol ?/ ?m\^?3": Unit("mmol/L", 1.0, basis="mol/L"),
+        _per("mol", "(?:l|dm\\^?3)") + r"|mol[ *.]?dm\^?-3": Unit("mol/L", 1e3, basis="mol/L"),
         _per("mg", "l"): Unit("mg/L", 1e-3, basis="g/L"),
         rf"{_per('g', 'l')}|{_per('mg', 'ml')}|g_l|{_PER_CUBE}": Unit("g/L", 1.0, basis="g/L"),
         _PER_CENT: Unit("%", 1e-2),
@@ -91,8 +115,15 @@ _TIMES_BEFORE = re.compile(r"(?:\*|(?:(?<=[^a-z])|(?<=\b[xyw]))x)[ _]?$", re.I)
 _TIMES_AFTER = re.compile(r"^ ?(?:\*|\.|x (?=[a-z]))", re.I)
 
 
+def as_gauge(unit: Unit) -> Unit:
+    """Above one standard atmosphere."""
+    return unit if unit.offset else Unit(f"{unit.name} gauge", unit.factor, ATMOSPHERE)
+
+
 def take_unit(text: str, quantity: str) -> tuple[Unit | None, str]:
     """The unit of "T", "P" or a "fraction" that `text` holds, and the text without it."""
+    if quantity == "P" and GAUGE.search(text) and (found := take_unit(GAUGE.sub(" ", text), quantity))[0]:
+        return as_gauge(found[0]), found[1]
     for pattern, unit in _PATTERNS[quantity]:
         if pattern.search(text):
             return unit, pattern.sub(" ", text)
@@ -105,6 +136,8 @@ def take_scale(text: str) -> tuple[Scale | None, str]:
         before, after = text[: match.start()], text[match.end() :]
         form = match.lastgroup or ""
         if form in ("flat", "zeros", "decimals") and not _BEFORE_FACTOR.search(before):
+            continue
+        if re.match(r" ?g\b", after):  # g/100 g
             continue
         digits = match[form]
         exponent = len(digits) if form == "zeros" else -len(digits) if form == "decimals" else int(digits)

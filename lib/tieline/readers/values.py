@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tieline.readers.measurements import Array, Fractions, Observations, Readings
+from tieline.readers.measurements import PER_VOLUME, Array, Fractions, Observations, Readings
 from tieline.readers.notes import Notes, setting
 
 _HIGHEST_T = 5000.0
@@ -31,7 +31,7 @@ def text_column(observations: Observations, name: str) -> Array:
 def possible_fractions(column: Fractions, row: Array, notes: Notes) -> Array:
     """The column's values. An impossible one is a fault, and NaN so that it causes no second one."""
     negative = column.values < 0
-    too_large = (column.values > 1 + _ROUNDING) & (column.basis != "g/L")
+    too_large = (column.values > 1 + _ROUNDING) & (column.basis not in PER_VOLUME)
     _report(column, negative, "{:g} is negative.", row, notes)
     _report(column, column.uncertainty < 0, "the uncertainty of {:g} is negative.", row, notes)
     if too_large.sum() > 1 and too_large.mean() > 0.5:
@@ -42,7 +42,7 @@ def possible_fractions(column: Fractions, row: Array, notes: Notes) -> Array:
             place=column.place,
         )
     _report(column, too_large, f"the {column.basis} fraction {{:g}} exceeds 1.", row, notes)
-    values = column.values if column.basis == "g/L" else np.minimum(column.values, 1.0)
+    values = column.values if column.basis in PER_VOLUME else np.minimum(column.values, 1.0)
     return np.where(negative | too_large, np.nan, values)
 
 

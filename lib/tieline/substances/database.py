@@ -153,6 +153,14 @@ def _could_be_smiles(text: str) -> bool:
     return all(digits.count(digit) % 2 == 0 for digit in set(digits))
 
 
+def same_structure(first: str, second: str) -> bool:
+    """Of two SMILES strings. One that leaves its stereochemistry open is the same as any of its isomers."""
+    keys = _inchi_key(first), _inchi_key(second)
+    is_open = any(key[15:23] == "UHFFFAOY" for key in keys)
+    return bool(keys[0]) and (keys[0] == keys[1] or (is_open and keys[0][:14] == keys[1][:14]))
+
+
+@cache
 def _inchi_key(smiles: str) -> str:
     from rdkit import Chem, rdBase  # slow to import
 

@@ -12,7 +12,7 @@ import xarray as xr
 from tieline.constants import BAR
 from tieline.errors import InputError
 from tieline.substances.component import Component, component_of, known_constants
-from tieline.substances.database import Identity, identify_structure
+from tieline.substances.database import Identity, find_identity, identify_structure, same_structure
 from tieline.substances.tabulated import Constants, tabulated_constants
 from tieline.substances.vapour_pressure import Points, given_boiling_point, joined, measured_points
 from tieline.systems.settings import ComponentConstants
@@ -32,7 +32,7 @@ def resolve_components(
     components = []
     for place, name in enumerate(names):
         entry = given.get(name)
-        identifier = f"smiles={entry.smiles}" if entry and entry.smiles else name
+        identifier = f"smiles={entry.smiles}" if entry and entry.smiles else identifier_in(data, place, name)
         component = _from_config(name, entry) or _from_data_file(
             data if from_file and not entry else None, name
         )
@@ -46,6 +46,18 @@ def resolve_components(
             _warn_of_unit_slip(component, known)
         components.append(component)
     return components
+
+
+def identifier_in(data: xr.DataTree | xr.Dataset | None, place: int, name: str) -> str:
+    """The structure that the data give for a component, unless the database knows only its name."""
+    smiles = str(data["smiles"].to_numpy()[place]) if data is not None and "smiles" in data else ""
+    if not smiles or (
+        not find_identity(f"smiles={smiles}")
+        and (named := find_identity(name))
+        and same_structure(named.smiles, smiles)
+    ):
+        return name
+    return f"smiles={smiles}"
 
 
 def _found(

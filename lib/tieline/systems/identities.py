@@ -6,6 +6,7 @@ from typing import Any
 
 from tieline.errors import InputError
 from tieline.substances.database import Identity, identify_structure
+from tieline.systems.constants import identifier_in
 from tieline.systems.system import System
 
 
@@ -23,6 +24,10 @@ def identities(system: System[Any]) -> dict[str, Identity | None]:
         wanted = dict(
             zip(*(stored.variables[key].values.tolist() for key in ("component", "cas")), strict=True)
         )
+        wanted = {
+            name: cas or identifier_in(stages.get("ingest"), place, name)
+            for place, (name, cas) in enumerate(wanted.items())
+        }
     else:
         wanted = dict.fromkeys(system.settings.substances(), "")
     for name, entry in system.constants.items():

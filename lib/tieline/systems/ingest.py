@@ -44,6 +44,8 @@ def _with_components(dataset: xr.Dataset, measurements: Measurements) -> xr.Data
     compounds = measurements.compounds
     dataset = dataset.assign_coords(component=[compound.name for compound in compounds])
     dataset["cas"] = ("component", [compound.cas for compound in compounds])
+    if any(compound.smiles for compound in compounds):
+        dataset["smiles"] = ("component", [compound.smiles for compound in compounds])
     if all(compound.constants for compound in compounds):
         constants = np.array([compound.constants for compound in compounds]).T
         for name, values, units in zip(("Tc", "Pc", "omega"), constants, ("K", "Pa", "1"), strict=True):

@@ -1,18 +1,20 @@
 """An entry of kind `survey`: many binaries, fitted alike, to compare the mixing rules across them."""
 
+import re
 from collections.abc import Mapping
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
 from tieline.errors import InputError
 from tieline.readers.options import DataSource
 from tieline.systems.binary.settings import BinarySettings
+from tieline.systems.kinds import parse_settings
 from tieline.systems.settings import Settings
 
 
 class _Member(BinarySettings):
-    """A sheet's binary, which the survey reports on."""
+    """A binary of the workbook or the table, which the survey reports on."""
 
     def has_section(self) -> bool:
         return False
@@ -28,6 +30,8 @@ class SurveySettings(Settings):
     """The workbook's sheets to take. By default all."""
     constants: Literal["data", "database"] = "data"
     """Whether the pure components' constants are each sheet's own, or the database's."""
+    data: DataSource | None = None
+    """A table of many systems. Each becomes `<survey's key>.<its label>`. Only binaries are compared."""
     systems: tuple[str, ...] = ()
     """Binary systems of this study, to be compared along with the sheets."""
 
@@ -35,8 +39,12 @@ class SurveySettings(Settings):
     def _has_members(self) -> Self:
         if self.workbook is None and (keys := self.model_fields_set & {"sheets", "constants"}):
             raise ValueError(f"`{min(keys)}` has no meaning without `workbook`")
-        if not self.systems and (self.workbook is None or self.sheets == ()):
-            raise ValueError("there is nothing to compare: give a `workbook`, or binaries under `systems`")
+        if self.workbook and self.data:
+            raise ValueError("give either `workbook` or `data`")
+        if not (self.systems or self.data) and (self.workbook is None or self.sheets == ()):
+            raise ValueError(
+                "there is nothing to compare: give a `workbook`, `data`, or binaries under `systems`"
+            )
         if len(set(self.systems)) != len(self.systems):
             raise ValueError("`systems` lists a name twice")
         return self
@@ -51,6 +59,8 @@ class SurveySettings(Settings):
         return False
 
     def expand(self, name: str) -> Mapping[str, Settings]:
+        if self.data:
+            return self._of_table(name, self.data)
         if self.workbook is None:
             return {name: self}
         from tieline.readers.benchmark_workbook import list_sheets  # slow to import
@@ -72,3 +82,30 @@ class SurveySettings(Settings):
         return {
             name: SurveySettings(kind="survey", title=self.title, systems=(*self.systems, *members))
         } | members
+
+    def _of_table(self, name: str, data: DataSource) -> Mapping[str, Settings]:
+        # Slow to import.
+        from tieline.readers.measurements import Subject
+        from tieline.readers.notes import Notes
+        from tieline.readers.source import list_systems
+
+        members: dict[str, Settings] = {}
+        for each in list_systems(data, Subject(), Notes(data.file)):
+            key = f"{name}.{re.sub(r'[^A-Za-z0-9+-]+', '_', each.label.replace(' + ', '+')).strip('_')}"[:72]
+            key += f".{len(members) + 1}" * (key.lower() in map(str.lower, members))
+            own = data.model_dump(exclude_unset=True) | ({"label": each.label} if each.label else {})
+            entry: dict[str, Any] = {"title": each.label or None, "data": own}
+            if each.kind == "solid":
+                smiles = next((solute.smiles for solute in each.compounds), "")
+                members[key] = parse_settings(
+                    entry | {"kind": "solid", "smiles": smiles or None, "solvent": each.solvent or "CO2"}
+                )
+            elif len(each.compounds) == 3:
+                members[key] = parse_settings(
+                    entry | {"kind": "ternary", "components": [c.name for c in each.compounds]}
+                )
+            else:
+                members[key] = _Member(kind="binary", diagrams_K=(), **entry)
+        binaries = (*self.systems, *(key for key in members if members[key].kind == "binary"))
+        survey = {name: SurveySettings(kind="survey", title=self.title, systems=binaries)} if binaries else {}
+        return survey | members

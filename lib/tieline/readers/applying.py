@@ -1,0 +1,115 @@
+"""What the text around a table says is applied to its columns, or the table is refused."""
+
+import re
+from dataclasses import replace
+from typing import NoReturn
+
+from tieline.readers.columns import Column, Roles
+from tieline.readers.grid import plain
+from tieline.readers.header import Meaning
+from tieline.readers.notes import Notes, quote, setting
+from tieline.readers.options import DataSource
+from tieline.readers.statements import BOTH, Statement
+
+
+def roles_as_said(roles: Roles, said: Statement, source: DataSource, notes: Notes) -> Roles:
+    """The user's `units` outrank the text."""
+    state = {name: _state(column, said, source, notes) for name, column in roles.state.items()}
+    own = [column for column in roles.fractions if column.heading.phase != "cosolvent"]
+    is_settled = {"x", "y"} & source.units.keys()
+    if own and not is_settled and _bears_on(said.doubt, own, roles):
+        key = "y" if own[-1].heading.phase == "y" else "x"
+        power = re.search(
+            r"10 ?\^? ?\(?-?([2-9])\b|10([2-9])(?=[xy])|\b1(0+)\b|1e-?(\d)",
+            plain((said.origin or (0, ""))[1]),
+        )
+        exponent = power and (len(power[3]) if power[3] else power[power.lastindex or 1])
+        unit = said.unit.name if said.unit else "mole fraction"
+        example = f"1e-{exponent} {unit}" if exponent and said.doubt == "a factor" else "FACTOR UNIT"
+        remedy = f"Give the column's factor and unit, as in {setting('units', example, key)}"
+        _refuse(said, f"speaks of {said.doubt} that {own[-1].place} lacks. {remedy}", notes)
+    fractions = list(roles.fractions)
+    # Beside a column of w, a word on mass is about that one.
+    is_elsewhere = said.unit and any(_basis(column) == said.unit.basis for column in own)
+    for index, column in enumerate(fractions):
+        if column in own:
+            heading = replace(column.heading, scale=said.scale or column.heading.scale)
+            if said.unit and said.unit.name != "mole fraction" and not is_elsewhere and not is_settled:
+                heading = _with_unit(replace(column, heading=heading), said, notes)
+            elif said.unit and not heading.unit and not heading.symbol:
+                heading = replace(heading, unit=said.unit)
+            fractions[index] = replace(column, heading=heading)
+    return replace(roles, state=state, fractions=_on_side(fractions, said, notes))
+
+
+def _refuse(said: Statement, problem: str, notes: Notes) -> NoReturn:
+    row, text = said.origin or (0, "")
+    way_out = setting("skip_rows", row) if row > 0 else setting("ignore", text)
+    notes.refuse(f"{quote(text)} {problem}. If it is not about these numbers, give {way_out}.", max(row, 0))
+
+
+def _basis(column: Column) -> str | None:
+    heading = column.heading
+    return heading.unit.basis if heading.unit else "mass" if heading.symbol == "w" else None
+
+
+def _bears_on(doubt: str, own: list[Column], roles: Roles) -> bool:
+    if doubt == "a factor":
+        return not any(
+            each.heading.scale or (each.heading.unit and each.heading.unit.factor != 1) for each in own
+        )
+    if doubt == "several units":
+        return not any(map(_basis, own)) and not any(
+            each.heading.quantity == "fraction" or "/" in each.header for each in roles.others
+        )
+    return (
+        bool(doubt) and doubt != "a cosolvent" and not (doubt.endswith("-free") and len(roles.fractions) > 1)
+    )
+
+
+def _with_unit(column: Column, said: Statement, notes: Notes) -> Meaning:
+    heading, unit = column.heading, said.unit
+    assert unit is not None
+    if (
+        heading.unit and not heading.unit.basis and unit.factor == 1
+    ):  # % in the header, and its basis in the text
+        unit = heading.unit._replace(name=f"{unit.basis} {heading.unit.name}", basis=unit.basis)
+    elif heading.unit or (heading.scale and unit.factor != 1):
+        if heading.unit and unit.basis in (None, heading.unit.basis):
+            return heading
+        _refuse(said, f"speaks of {unit.name}, but {column.place} has another unit or a factor", notes)
+    notes.remark(f"{column.place} is read in {unit.name}, as the text says.")
+    return replace(heading, unit=unit)
+
+
+def _state(column: Column, said: Statement, source: DataSource, notes: Notes) -> Column:
+    heading, quantity = column.heading, column.heading.quantity
+    stated = said.T_unit if quantity == "T" else said.P_unit
+    if stated and heading.unit and stated != heading.unit and quantity not in source.units:
+        _refuse(said, f"gives {quantity} in {stated.name}, but {column.place} in {heading.unit.name}", notes)
+    heading = replace(
+        heading, unit=heading.unit or stated, is_gauge=heading.is_gauge or (said.is_gauge and quantity == "P")
+    )
+    return replace(column, heading=heading)
+
+
+def _on_side(fractions: list[Column], said: Statement, notes: Notes) -> list[Column]:
+    """Where a table has one phase's columns only, "dew" or "bubble" says which phase that is."""
+    phases = {column.heading.phase for column in fractions}
+    if not said.side or len(phases) != 1 or phases - {"x", "y", ""}:
+        return fractions
+    if any(column.is_named_in_config for column in fractions) and said.side == BOTH:
+        return fractions
+    if said.side == BOTH:
+        _refuse(
+            said,
+            "speaks of both phases, and nothing says which rows are which. Add a column with `bubble` or "
+            "`dew`",
+            notes,
+        )
+    if phases != {said.side}:
+        notes.remark(
+            f"{fractions[0].place} is read as the {'vapour' if said.side == 'y' else 'liquid'} where the "
+            f"text says so."
+        )
+    return [replace(column, heading=replace(column.heading, phase=said.side)) for column in fractions]
