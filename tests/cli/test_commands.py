@@ -82,6 +82,23 @@ def test_fit_leaves_an_ordinary_study_that_is_up_to_date(
     assert vdw_kij(study.summary()) == vdw_kij(finished_study.summary()) != set()
 
 
+def test_fit_surveys_a_table_of_many_systems_and_a_bad_one_costs_only_itself(
+    tmp_path, raw_data, study_folder, capfd
+):
+    header, *rows = (raw_data / "methane_co2_petropoulou2018.csv").read_text().splitlines()
+    assert header == "T_K,P_bar,x_methane,y_methane"
+    lines = [f"methane,CO2,{row}" for row in rows] + ["ethane,CO2,270,-1,0.1,0.2"]
+    (tmp_path / "many.csv").write_text(
+        "\n".join(["component_1,component_2,T_K,P_bar,x1,y1", *lines, "N2,CO2,270,60,0.05,0.3"])
+    )
+    study = study_folder(tmp_path / "study")
+    assert main(["fit", str(tmp_path / "many.csv"), "--out", str(study.path)]) == 1
+    printed = capfd.readouterr()
+    assert "Error in many.ethane+CO2, ingest" in printed.err
+    assert "Report: " in printed.out
+    assert "many.methane+CO2" in {row["system"] for row in study.summary()}
+
+
 def test_another_config_replaces_the_study_and_keeps_its_results(study, small_binary):
     before = study.summary()
     (study.path / "other one.yaml").write_text(yaml.safe_dump({"systems": {"c": small_binary("data/a.csv")}}))

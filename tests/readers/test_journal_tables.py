@@ -157,6 +157,7 @@ def with_y(header, function):
         (with_y("10^4 y", lambda y: f"{y * 1e4:.2f} (0.04)"), ""),
         (with_y("y", lambda y: y * 100) + "\nValues in mol %", ""),
         (with_y("S (g/kg CO2)", lambda y: 1e3 * y / (1 - y) * 144.17 / 44.01), ""),
+        (f"{HEAD}\n,Naphthalene,\n308.15,10,9\n,2-Naphthol,\n{FIRST}\n{SECOND}", ""),
         (f"{HEAD}\nDye B\n308.15,10,9\nDye A\n{FIRST}\n{SECOND}", "--label 'Dye A'"),
         (
             f"drug,{HEAD}\nother,308.15,10,0\n" + "\n".join(f"naphtol,{row}" for row in ROWS),

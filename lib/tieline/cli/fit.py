@@ -56,10 +56,11 @@ def run(args: argparse.Namespace) -> int:
     )
     print(f"Running the study in {args.out}", file=sys.stderr)
     options = ["--cores", str(args.cores or "all"), "--quiet", "host", "rules"]
-    if subprocess.run([sys.executable, "-m", "snakemake", *options], cwd=args.out).returncode:
-        return 1
-    print(f"Report: {args.out / StudyPaths('results').report}")
-    return 0
+    has_failed = subprocess.run([sys.executable, "-m", "snakemake", *options], cwd=args.out).returncode != 0
+    report = args.out / StudyPaths("results").report
+    if not has_failed or (entry["kind"] == "survey" and report.exists()):
+        print(f"Report: {report}")
+    return int(has_failed)
 
 
 def _positive(text: str) -> int:

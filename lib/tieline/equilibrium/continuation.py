@@ -134,14 +134,14 @@ class Tracer:
         x, change = mole_fractions(self.isotherm.densities(here.u)), self.isotherm.densities(here.tangent)
         dx = x * (change - (x * change).sum(axis=-1, keepdims=True))
         warming = np.log(self.isotherm.temperature(here.u + here.tangent) / self.isotherm.temperature(here.u))
-        rate: float = max(float(np.abs(dx).max()) / _MOLE_FRACTION_STEP, abs(float(warming)) / _LN_T_STEP)
+        rate = max(float(np.abs(dx).max()) / _MOLE_FRACTION_STEP, abs(float(warming)) / _LN_T_STEP)
         if self.isotherm.P is None:
-            pressure: float = abs(here.P.item())
+            pressure = abs(here.P.item())
             longest = min(0.06 * pressure + 1e5, 0.3 * pressure + 1.0)  # for linear and log axes
             rate = max(rate, abs(here.slope.item()) / longest)
         gap, growth = _gap(here)
-        change = min(0.02 + 0.12 * gap * self.stride, gap / 2)
-        return 1 / max(rate / self.stride, abs(growth) / change, 1 / _LONGEST_STEP)
+        most = min(0.02 + 0.12 * gap * self.stride, gap / 2)
+        return 1 / max(rate / self.stride, abs(growth) / most, 1 / _LONGEST_STEP)
 
     def _at_limit(self, inside: Coexistence, outside: Coexistence) -> Coexistence:
         chord = outside.u - inside.u

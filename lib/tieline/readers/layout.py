@@ -214,10 +214,13 @@ def _is_units_row(row: Row, header: Row, separator: str) -> bool:
         take_scale(as_text(cell))[1].strip() not in ("", "1") for cell in numbers
     ):
         return False
-    # A lone text in the first cell is a subheading, unless it is that column's unit.
-    return (
-        len(filled) > 1 or row.cells[0] == "" or not read_heading(f"{header.cells[0]} ({text})").unexplained
-    )
+    if len(filled) > 1 or (place := row.cells.index(filled[0])) >= len(header.cells):
+        return True
+    # A lone text is a heading, unless it is its column's unit, or belongs to a column that is not read.
+    above, joined = (read_heading(f"{header.cells[place]}{more}") for more in ("", f" ({text})"))
+    if not above.quantity:
+        return place > 0 or not joined.unexplained
+    return not joined.unexplained and joined.label in (above.label, *"123")
 
 
 def as_text(cell: Cell) -> str:

@@ -23,7 +23,7 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def substances_figure(found: Mapping[str, Identity | None]) -> Figure:
-    figure, axes = panels(len(found), columns=4, panel=(1.5, 1.0))
+    figure, axes = panels(len(found), columns=5, panel=(0.9, 0.6) if len(found) > 3 else (1.8, 1.2))
     for ax, (name, identity) in zip(axes, found.items(), strict=True):
         ax.set_axis_off()
         ax.set_title(textwrap.fill(plain(chemical(name)), 24, max_lines=2, placeholder="…"))

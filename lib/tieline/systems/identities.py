@@ -41,6 +41,10 @@ def identities(system: System[Any]) -> dict[str, Identity | None]:
 
 
 def statement(found: Mapping[str, Identity | None]) -> str:
-    return " ".join(
-        f"{name} is {identity or 'known only by its constants'}." for name, identity in found.items()
+    parts = (
+        str(identity)
+        if identity and identity.name == name
+        else f"{name} is {identity or 'known only by its constants'}"
+        for name, identity in found.items()
     )
+    return f"The substances: {'; '.join(parts)}."

@@ -105,7 +105,8 @@ class SurveySettings(Settings):
                     entry | {"kind": "ternary", "components": [c.name for c in each.compounds]}
                 )
             else:
-                members[key] = _Member(kind="binary", diagrams_K=(), **entry)
+                entry |= {"components": [fluid.name for fluid in each.compounds] or None, "diagrams_K": ()}
+                members[key] = _Member(kind="binary", **entry)
         binaries = (*self.systems, *(key for key in members if members[key].kind == "binary"))
         survey = {name: SurveySettings(kind="survey", title=self.title, systems=binaries)} if binaries else {}
         return survey | members
