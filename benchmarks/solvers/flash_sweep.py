@@ -28,7 +28,9 @@ def searched_distance(mixture: Mixture, T: Array, P: Array, phases: Array, rng: 
     for _ in range(25):
         ln_w -= ln_w.max(axis=-1, keepdims=True)
         ln_w -= np.log(np.exp(ln_w).sum(axis=-1, keepdims=True))
-        gradient = ln_w + mixture.ln_phi(T[:, None], P[:, None], np.exp(ln_w)) - plane
+        gradient = np.nan_to_num(
+            ln_w + mixture.ln_phi(T[:, None], P[:, None], np.exp(ln_w)) - plane
+        )  # NaN: no fluid
         lowest = np.minimum(lowest, (np.exp(ln_w) * gradient).sum(axis=-1).min(axis=-1))
         ln_w -= relaxation * gradient
     return lowest
@@ -60,12 +62,12 @@ def verdicts(states: States, result: Flash, rng: np.random.Generator) -> Array:
     return np.where(result.ok, verdict, "failed: " + result.reason)
 
 
-def tally(seed: int, total: int) -> tuple[Counter[str], Counter[str]]:
+def tally(seed: int, total: int, excess_gibbs: bool = False) -> tuple[Counter[str], Counter[str]]:
     """The count of each verdict, and of each kind of state and number of phases."""
     rng = np.random.default_rng(seed + 1)
     outcomes: Counter[str] = Counter()
     coverage: Counter[str] = Counter()
-    for states in sweep(seed, total):
+    for states in sweep(seed, total, excess_gibbs=excess_gibbs):
         result = states.mixture.flash(states.T, states.P, states.z)
         outcomes.update(verdicts(states, result, rng))
         coverage.update([states.kind] * len(states.T) + [f"{n} phases" for n in result.n_phases[result.ok]])
@@ -120,9 +122,10 @@ def main() -> None:
     parser.add_argument(
         "--thermo", type=int, default=10_000, help="states from which thermo's sample is drawn"
     )
+    parser.add_argument("--excess-gibbs", action="store_true", help="under Huron-Vidal and Wong-Sandler")
     arguments = parser.parse_args()
     for counts in (
-        *tally(arguments.seed, arguments.states),
+        *tally(arguments.seed, arguments.states, arguments.excess_gibbs),
         against_thermo(arguments.seed, arguments.thermo),
     ):
         print(*(f"{count:8d}  {name}" for name, count in sorted(counts.items())), sep="\n", end="\n\n")

@@ -71,6 +71,23 @@ def random_mixture(rng: np.random.Generator, n: int) -> Mixture:
     )
 
 
+def with_excess_gibbs(rng: np.random.Generator, mixture: Mixture) -> Mixture:
+    """The same fluids under Huron and Vidal's rule or Wong and Sandler's, mixing about as badly as before.
+
+    Nitrogen and methane reach their Boyle temperatures, where Wong and Sandler's rule has a pole.
+    """
+    n, has_gas = len(mixture.components), min(each.Tc for each in mixture.components) < 300
+    rule = "huron-vidal" if has_gas or rng.random() < 0.2 else "wong-sandler"
+    return Mixture(
+        mixture.components,
+        rule,
+        kij=(0.1 + mixture.kij) * (1 - np.eye(n)) * (rule == "wong-sandler"),
+        aij=2000 * mixture.kij * rng.uniform(0.3, 1.7, (n, n)),
+        nonrandomness=rng.uniform(0.1, 0.4),
+        eos=mixture.eos,
+    )
+
+
 def random_states(rng: np.random.Generator, mixture: Mixture, kind: str, count: int) -> States:
     """220-620 K and 0.1-600 bar. The last two kinds lie 1e-7 to 1e-1 from a boundary or a critical point."""
     n = len(mixture.components)
@@ -120,10 +137,11 @@ def near_pure_fluids(rng: np.random.Generator, count: int) -> States:
     return States(mixture, "near-pure", T, P, z)
 
 
-def sweep(seed: int, total: int, per_mixture: int = 100) -> Iterator[States]:
+def sweep(seed: int, total: int, per_mixture: int = 100, excess_gibbs: bool = False) -> Iterator[States]:
     """`total` states of 2 to 6 components, the kinds in equal shares."""
     rng = np.random.default_rng(seed)
     for index in range(total // per_mixture):
         mixture = random_mixture(rng, 2 + index % 5)
+        mixture = with_excess_gibbs(rng, mixture) if excess_gibbs else mixture
         for kind in KINDS:
             yield random_states(rng, mixture, kind, per_mixture // len(KINDS))

@@ -86,10 +86,10 @@ def test_fit_surveys_a_table_of_many_systems_and_a_bad_one_costs_only_itself(
     tmp_path, raw_data, study_folder, capfd
 ):
     header, *rows = (raw_data / "methane_co2_petropoulou2018.csv").read_text().splitlines()
-    assert header == "T_K,P_bar,x_methane,y_methane"
+    assert header == "T_K,P_kPa,x_methane,y_methane"
     lines = [f"methane,CO2,{row}" for row in rows] + ["ethane,CO2,270,-1,0.1,0.2"]
     (tmp_path / "many.csv").write_text(
-        "\n".join(["component_1,component_2,T_K,P_bar,x1,y1", *lines, "N2,CO2,270,60,0.05,0.3"])
+        "\n".join(["component_1,component_2,T_K,P_kPa,x1,y1", *lines, "N2,CO2,270,6000,0.05,0.3"])
     )
     study = study_folder(tmp_path / "study")
     assert main(["fit", str(tmp_path / "many.csv"), "--out", str(study.path)]) == 1

@@ -1,5 +1,7 @@
 """The mixtures that the solver tests share."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tieline import Component, Mixture
@@ -35,7 +37,12 @@ _CONFORMAL = Mixture(
     mij=symmetric(0.1304, -0.0165, 0.1280),
 )
 _VDW = Mixture([N2, CH4, CO2], kij=symmetric(0.0663, -0.0101, 0.1047))
+_ENERGIES = np.array([[0, 30, 180], [10, 0, 150], [120, 100, 0]])  # made up, as are nitrogen's L, M and N
+_TWU = [(0.12, 0.89, 2.0), (0.1474, 0.9075, 1.8243), (0.1784, 0.8590, 2.4107)]
+_WITH_TWU = [replace(each, twu=twu) for each, twu in zip(_VDW.components, _TWU, strict=True)]
 MODELS = {
+    "twu-huron-vidal": Mixture(_WITH_TWU, "huron-vidal", alpha="twu", aij=_ENERGIES),
+    "wong-sandler": Mixture([N2, CH4, CO2], "wong-sandler", kij=symmetric(0.05, 0.25, 0.2), aij=_ENERGIES),
     "vdw": _VDW,
     "vdw-3body": _VDW.replace(lij=symmetric(0.01, -0.02, 0.015), epsilon=-3, nu=1305 * ATOMIC_NU),
     "conformal": _CONFORMAL,
@@ -47,6 +54,6 @@ MODELS = {
 
 def select(mixture, order):
     """The mixture of some of its components, in the given order."""
-    pairs = {name: getattr(mixture, name)[np.ix_(order, order)] for name in ("kij", "lij", "mij")}
+    pairs = {name: getattr(mixture, name)[np.ix_(order, order)] for name in ("kij", "lij", "mij", "aij")}
     nu = None if mixture.nu is None else mixture.nu[np.ix_(order, order, order)]
     return mixture.replace(components=[mixture.components[i] for i in order], nu=nu, **pairs)

@@ -24,6 +24,12 @@ def test_random_flashes(benchmark):
     assert min(coverage[kind] for kind in ("near-critical", "trace", "2 phases", "3 phases")) > 100
 
 
+def test_random_flashes_under_the_excess_gibbs_rules(benchmark):
+    outcomes = benchmark("flash_sweep").tally(seed=0, total=1500, excess_gibbs=True)[0]
+    assert set(outcomes) <= {"right", "failed: more than three phases"}
+    assert outcomes["right"] > 1400
+
+
 def test_thermo_finds_no_lower_gibbs_energy(benchmark):
     outcomes = benchmark("flash_sweep").against_thermo(seed=0, total=800)
     assert outcomes["equal"] > 50

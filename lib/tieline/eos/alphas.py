@@ -1,12 +1,13 @@
 """The alpha functions: a pure component's a(T) = a_c α(T/Tc)."""
 
 from collections.abc import Callable
-from math import sqrt
+from math import exp, log, sqrt
 from typing import NamedTuple
 
 from tieline.compiled.jit import inlined
 from tieline.eos.cubics import Cubic
 from tieline.eos.layout import ALPHA, TC, Eos
+from tieline.errors import InputError
 from tieline.substances.component import Component
 
 
@@ -27,4 +28,22 @@ def _soave(eos: Eos, i: int, T: float) -> float:
     return abs(1.0 + eos.pure[ALPHA, i] * (1.0 - sqrt(T / eos.pure[TC, i])))
 
 
-ALPHAS = {"soave": Alpha(_soave_kappa, _soave)}
+def _twu_parameters(component: Component, cubic: Cubic) -> tuple[float, ...]:
+    if component.twu is None:
+        raise InputError(f"alpha='twu' needs twu=(L, M, N) for each component, but {component.name} has none")
+    return component.twu
+
+
+@inlined
+def _twu(eos: Eos, i: int, T: float) -> float:
+    """α = Tr^(N(M - 1)) exp[L (1 - Tr^(MN))] (Twu et al. 1991)."""
+    L, M, N, ln_Tr = (
+        eos.pure[ALPHA, i],
+        eos.pure[ALPHA + 1, i],
+        eos.pure[ALPHA + 2, i],
+        log(T / eos.pure[TC, i]),
+    )
+    return exp(0.5 * (N * (M - 1.0) * ln_Tr + L * (1.0 - exp(M * N * ln_Tr))))
+
+
+ALPHAS = {"soave": Alpha(_soave_kappa, _soave), "twu": Alpha(_twu_parameters, _twu)}

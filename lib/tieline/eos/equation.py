@@ -15,6 +15,8 @@ from tieline.eos.three_body import BETA_PER_NU
 from tieline.errors import InputError
 from tieline.substances.component import Component
 
+_USUAL_NONRANDOMNESS = 0.3
+
 
 class EquationOfState(NamedTuple):
     """`tables` are the fields of `layout.Eos`, with `pairs` and `epsilon` over the sets of parameters.
@@ -67,6 +69,7 @@ def assemble(
     except ValueError:
         raise InputError(f"the leading axes of {', '.join(matrices)} and epsilon do not broadcast") from None
 
+    matrices = {"nonrandomness": np.full((n, n), _USUAL_NONRANDOMNESS), **matrices}
     form, pure = pure_table(components, cubic, alpha)
     layers = mixing.tables(components, pure, **{name: matrices[name] for name in mixing.PARAMETERS})
     pairs = np.empty((*shape, len(layers), n, n))

@@ -10,8 +10,8 @@ TC, PC, OMEGA, B, ROOT_AC, ALPHA = range(6)
 # Rows of a phase's first derivatives in the amounts: of n²a/(RT), of nb, and of the three-body strength.
 # From SPARE on, a mixing rule keeps there what its second derivatives need.
 ATTRACTION, COVOLUME, THREE_BODY, SPARE = range(4)
-N_ROWS = SPARE + 4
-MEMO_LAYERS = 2
+N_ROWS = SPARE + 5
+MEMO_LAYERS = 3
 
 # Which root is wanted, where there are two.
 DILUTE, STABLE, DENSE = -1, 0, 1

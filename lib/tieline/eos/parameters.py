@@ -32,23 +32,33 @@ def pair_matrices(values: ArrayLike, n: int = 2) -> Floats:
     return matrices
 
 
-def binary_parameters(name: str, given: ArrayLike | None, components: Sequence[Component]) -> Floats:
-    """A checked, read-only copy of k_ij, l_ij or m_ij. A binary may give one number."""
+def binary_parameters(
+    name: str, given: ArrayLike | None, components: Sequence[Component], is_symmetric: bool = True
+) -> Floats:
+    """A checked, read-only copy of a matrix of pairs. A binary may give a symmetric one as one number."""
     n = len(components)
     values = (
         np.zeros((n, n)) if given is None else as_numbers(name, by_label(name, given, components, 2)).copy()
     )
-    if values.ndim == 0 and n == 2:
+    if values.ndim == 0 and n == 2 and is_symmetric:
         values = pair_matrices(values)
     elif given is not None:
         if values.shape[-2:] != (n, n):
             raise InputError(f"{name} must be a {n} × {n} matrix, but has shape {values.shape}")
-        if abs(values - values.swapaxes(-1, -2)).max(initial=0) > 1e-12:
+        if is_symmetric and abs(values - values.swapaxes(-1, -2)).max(initial=0) > 1e-12:
             raise InputError(f"{name} must be symmetric")
         if values.diagonal(0, -1, -2).any():
             raise InputError(f"{name} must be zero on its diagonal")
     values.flags.writeable = False
     return values
+
+
+def nonrandomness_matrix(given: ArrayLike, components: Sequence[Component]) -> Floats:
+    """NRTL's α_ij. One number serves every pair, and the diagonal has no effect."""
+    values = as_numbers("nonrandomness", by_label("nonrandomness", given, components, 2))
+    n = len(components)
+    off_diagonal = values * (1 - np.eye(n)) if values.shape[-2:] in ((), (n, n)) else values
+    return binary_parameters("nonrandomness", off_diagonal, components)
 
 
 def triple_parameters(given: ArrayLike, n: int) -> Floats:

@@ -121,7 +121,8 @@ class _Spinodal:
     def lowest_eigenvalue(self, T: Array | float, packing: Array, index: Indices) -> Array:
         rho = self.close_packed[index] * packing[:, None]
         hessian = helmholtz(self.eos.select(self.shape, index), T, rho).hessian
-        return np.linalg.eigvalsh(_scaled_hessian(hessian, rho))[:, 0]
+        # Where a rule gives no fluid, as Wong and Sandler's does near the Boyle temperature, nothing splits.
+        return np.linalg.eigvalsh(_scaled_hessian(np.nan_to_num(hessian), rho))[:, 0]
 
     def cubic_form(self, packing: Array, index: Indices) -> tuple[Array, Array]:
         """On the spinodal: the third derivative of A/(V R T) along the null vector, and that vector."""
@@ -130,7 +131,9 @@ class _Spinodal:
         met = np.isfinite(T)
         T, rho = T[met], self.close_packed[index[met]] * packing[met, None]
         eos = self.eos.select(self.shape, index[met])
-        modes[met] = np.linalg.eigh(_scaled_hessian(helmholtz(eos, T, rho).hessian, rho))[1][..., 0]
+        modes[met] = np.linalg.eigh(_scaled_hessian(np.nan_to_num(helmholtz(eos, T, rho).hessian), rho))[1][
+            ..., 0
+        ]
 
         relative = np.divide(modes[met], np.sqrt(rho), out=np.zeros_like(rho), where=rho > 0)
         change = rho * relative

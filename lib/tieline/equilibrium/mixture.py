@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from tieline.eos.equation import assemble
-from tieline.eos.parameters import as_numbers, binary_parameters, triple_parameters
+from tieline.eos.parameters import as_numbers, binary_parameters, nonrandomness_matrix, triple_parameters
 from tieline.equilibrium import flash, phase, saturation, solid
 from tieline.equilibrium.kernels.first_guess import BUBBLE, DEW
 from tieline.equilibrium.results import Batched, Flash, Helmholtz, Saturation, Solubility, Stability
@@ -28,6 +28,7 @@ class Mixture:
 
     `kij`, `lij` and `mij` (conformal only) are symmetric matrices, or plain numbers for a binary. `epsilon`
     scales the three-body term, whose constant `nu` in J m⁹ is one number or an (n, n, n) array.
+    The excess-Gibbs rules take `aij` in K, which is not symmetric, and a `nonrandomness`, 0.3 by default.
 
     Every method takes one state or a batch, in K and Pa, with components on the last axis. Leading axes
     broadcast, those of `kij`, `lij`, `mij` and `epsilon` too. A point with no answer has `ok` false and a
@@ -46,6 +47,8 @@ class Mixture:
         *,
         eos: str = "pr",
         alpha: str = "soave",
+        aij: ArrayLike | None = None,
+        nonrandomness: ArrayLike | None = None,
     ) -> None:
         components = tuple(components) if isinstance(components, Iterable) else ()
         n = len(components)
@@ -59,12 +62,18 @@ class Mixture:
         self.kij = binary_parameters("kij", kij, components)
         self.lij = binary_parameters("lij", lij, components)
         self.mij = binary_parameters("mij", mij, components)
+        self.aij = binary_parameters("aij", aij, components, is_symmetric=False)
         strength = as_numbers("epsilon", epsilon).copy()
         self.epsilon: Batched = strength[()]
         self.nu = None if nu is None else triple_parameters(nu, n)
         if nu is None and n > 2 and strength.any():
             raise InputError("epsilon needs nu, the triple-dipole constant in J m^9")
-        matrices = {"kij": self.kij, "lij": self.lij, "mij": self.mij}
+        matrices = {"kij": self.kij, "lij": self.lij, "mij": self.mij, "aij": self.aij}
+        self.nonrandomness = (
+            None if nonrandomness is None else nonrandomness_matrix(nonrandomness, components)
+        )
+        if self.nonrandomness is not None:
+            matrices["nonrandomness"] = self.nonrandomness
         self._equation = assemble(components, eos, alpha, rule, matrices, strength, self.nu)
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -89,9 +98,11 @@ class Mixture:
         """In m³/mol, on the root of lowest Gibbs energy."""
         return phase.stable_root(self._equation, T, P, z)[1]
 
-    def covolume(self, z: ArrayLike) -> Batched:
+    def covolume(self, z: ArrayLike, *, T: ArrayLike | None = None) -> Batched:
         """b in m³/mol. The packing b/v tells liquid from vapour: it is near 0.25 at a pure critical point."""
-        return phase.covolume(self._equation, self.components[0].Tc, z)
+        if T is None and self.rule == "wong-sandler":
+            raise InputError("under the wong-sandler rule the covolume depends on temperature: give T")
+        return phase.covolume(self._equation, self.components[0].Tc if T is None else T, z)
 
     def helmholtz(self, T: ArrayLike, rho: ArrayLike) -> Helmholtz:
         """The residual Helmholtz energy and its derivatives, at partial densities `rho` in mol/m³."""

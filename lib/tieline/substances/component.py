@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
 from numbers import Real
@@ -23,6 +24,7 @@ _WORTH_A_WARNING = 0.08  # in ln P
 class Component:
     """Critical temperature `Tc` in K, critical pressure `Pc` in Pa and acentric factor `omega`.
 
+    `twu` is L, M and N of Twu's alpha, which hold only with the Tc, Pc and cubic that they were fitted with.
     `molar_mass` is in kg/mol. `source` says where the constants come from.
     """
 
@@ -30,6 +32,7 @@ class Component:
     Tc: float
     Pc: float
     omega: float
+    twu: tuple[float, float, float] | None = field(default=None, kw_only=True)
     molar_mass: float | None = field(default=None, kw_only=True)
     cas: str | None = field(default=None, kw_only=True)
     source: str = field(default="given", kw_only=True, compare=False)
@@ -39,6 +42,11 @@ class Component:
             value = getattr(self, key)
             if not isinstance(value, Real) or not math.isfinite(value):
                 raise InputError(f"{self.name}: {key} must be a finite number, not {value!r}")
+        if self.twu is not None:
+            twu = tuple(self.twu) if isinstance(self.twu, Iterable) else ()
+            if len(twu) != 3 or not all(isinstance(each, Real) and math.isfinite(each) for each in twu):
+                raise InputError(f"{self.name}: twu must be three finite numbers (L, M, N), not {self.twu!r}")
+            object.__setattr__(self, "twu", twu)  # a list could not be hashed
         if self.Tc < _LOWEST_TC:
             raise InputError(f"{self.name}: Tc = {self.Tc:g} is too low for kelvin. Is it in °C?")
         if self.Pc <= 0:

@@ -8,6 +8,11 @@ mix(eos, x, first)                  a/(RT) and b, in m³/mol; their first deriva
 curvature(eos, x, first, i, j)      ∂²/∂n_i∂n_j of n²a/(RT) and of nb, for one mole in all
 """
 
-from tieline.eos.rules import conformal, van_der_waals
+from tieline.eos.rules import conformal, huron_vidal, van_der_waals, wong_sandler
 
-RULES = {"vdw": van_der_waals, "conformal": conformal}
+RULES = {
+    "vdw": van_der_waals,
+    "conformal": conformal,
+    "huron-vidal": huron_vidal,
+    "wong-sandler": wong_sandler,
+}

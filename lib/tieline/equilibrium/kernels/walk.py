@@ -16,6 +16,7 @@ from tieline.equilibrium.kernels.stability import TOLERANCE, lowest_distance
 
 _LN_T_STEP, _LN_P_STEP, _IDEAL_GAS_STEP, _SHORTEST_STEP = 0.02, 0.2, 1.5, 1e-12
 _IDEAL_GAS, _PACKING_STEP = 1e-3, 0.015  # in b/v
+_MOST_STEPS = 2000  # ten times what a fluid needs; parameters that make no fluid can need any number
 _FAR = 2.0  # a distance from the tangent plane, over RT, beyond which a phase is of no interest
 _BISECTIONS, _GOLDEN_SECTIONS, _GOLDEN, _NEWTON_STEPS = 18, 22, 0.381966, 25
 _LEAST_GAP, _MOST_DRIFT = 1e-3, 0.01  # of Newton's answer: in ln ρ_i between the phases, and in s
@@ -77,7 +78,9 @@ def next_boundary(eos: Eos, course: Course, P: float, start: float, end: float) 
     here, packing, height = start, _packing(eos, course, P, start), margin(eos, course, P, start, trial)
     sign, behind, height_behind, step = copysign(1.0, height), start, nan, inf
     height = abs(height)
-    while here != end and packing > 0.0:
+    for _ in range(_MOST_STEPS):
+        if here == end or not packing > 0.0:
+            break
         longest = _LN_T_STEP if course.heating else _LN_P_STEP if packing > _IDEAL_GAS else _IDEAL_GAS_STEP
         step = min(2.0 * step, longest)
         while True:
