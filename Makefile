@@ -13,7 +13,7 @@ run: .venv/.run
 test: .venv/.dev
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-# The wheel, a git install, the tutorial's commands and the reproduction of the paper.
+# The wheel, a git install, the tutorial's commands, the reproduction of the paper, and the slowest tests.
 test-release: .venv/.dev
 	$(BIN)/pytest -m release
 

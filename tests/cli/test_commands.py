@@ -82,6 +82,7 @@ def test_fit_leaves_an_ordinary_study_that_is_up_to_date(
     assert vdw_kij(study.summary()) == vdw_kij(finished_study.summary()) != set()
 
 
+@pytest.mark.release
 def test_fit_surveys_a_table_of_many_systems_and_a_bad_one_costs_only_itself(
     tmp_path, raw_data, study_folder, capfd
 ):

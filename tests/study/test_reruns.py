@@ -128,6 +128,7 @@ def test_an_upgraded_package_reruns_what_depends_on_it(study, tmp_path, package,
     assert study.pending() == expected
 
 
+@pytest.mark.release
 def test_one_core_gives_the_results_of_two(study, finished_study):
     shutil.rmtree(study.path / "results")
     study.run("--cores", "1")
@@ -151,6 +152,7 @@ def kill_when(study, condition):
     run.wait()
 
 
+@pytest.mark.release
 def test_a_run_that_is_killed_again_and_again_resumes_to_the_same_results(study, finished_study):
     results = study.path / "results"
     shutil.rmtree(results)
@@ -164,6 +166,7 @@ def test_a_run_that_is_killed_again_and_again_resumes_to_the_same_results(study,
     assert not list(results.rglob(".partial-*"))
 
 
+@pytest.mark.release
 def test_a_stale_record_of_another_host_does_not_turn_recovery_off(study, finished_study):
     (study.path / ".snakemake" / "tieline-runs" / "4242@another-host").touch()
     shutil.rmtree(study.path / "results")

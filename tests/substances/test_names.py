@@ -107,6 +107,7 @@ def test_each_refrigerant_has_the_formula_that_its_number_spells():
     assert checked > 55
 
 
+@pytest.mark.release
 def test_the_names_of_the_collection_of_binaries(outside):
     table = pd.read_csv(outside / "binaries.csv")
     pairs = {pair for i in (1, 2) for pair in zip(table[f"component_{i}"], table[f"smiles_{i}"], strict=True)}

@@ -43,6 +43,7 @@ def test_a_table_survives_writing_and_reading(tmp_path):
     assert read_table(tmp_path / "table.csv") == pairs
 
 
+@pytest.mark.release
 def test_the_command_regenerates_the_table(repository, outside, tmp_path):
     config, table = repository / "config" / "parameters.yaml", tmp_path / "table.csv"
     fit_binaries([str(config), str(table), "--workbook", str(outside / "jaubert2020.xlsx")])

@@ -10,13 +10,11 @@ from typing import TYPE_CHECKING
 
 from tieline.errors import InputError
 from tieline.substances.database import Identity, identify_structure
+from tieline.substances.unit_slips import check_constants
 
 if TYPE_CHECKING:
     from tieline.substances.tabulated import Constants
 
-# Helium has 2.3 bar and large molecules have a few; water has 221 bar and mercury 1720.
-_LOWEST_PC, _HIGHEST_PC = 1e4, 3e8
-_LOWEST_TC = 3.0
 _WORTH_A_WARNING = 0.08  # in ln P
 
 
@@ -38,28 +36,12 @@ class Component:
     source: str = field(default="given", kw_only=True, compare=False)
 
     def __post_init__(self) -> None:
-        for key in ("Tc", "Pc", "omega"):
-            value = getattr(self, key)
-            if not isinstance(value, Real) or not math.isfinite(value):
-                raise InputError(f"{self.name}: {key} must be a finite number, not {value!r}")
+        check_constants(self.name, self.Tc, self.Pc, self.omega)
         if self.twu is not None:
             twu = tuple(self.twu) if isinstance(self.twu, Iterable) else ()
             if len(twu) != 3 or not all(isinstance(each, Real) and math.isfinite(each) for each in twu):
                 raise InputError(f"{self.name}: twu must be three finite numbers (L, M, N), not {self.twu!r}")
             object.__setattr__(self, "twu", twu)  # a list could not be hashed
-        if self.Tc < _LOWEST_TC:
-            raise InputError(f"{self.name}: Tc = {self.Tc:g} is too low for kelvin. Is it in °C?")
-        if self.Pc <= 0:
-            raise InputError(f"{self.name}: Pc must be positive, not {self.Pc:g}")
-        if self.Pc < _LOWEST_PC:
-            likely = "MPa or bar" if self.Pc < 25 else "bar" if self.Pc < 250 else "kPa or psia"
-            raise InputError(f"{self.name}: Pc = {self.Pc:g} is too low for Pa. Is it in {likely}?")
-        if self.Pc > _HIGHEST_PC:
-            raise InputError(f"{self.name}: Pc = {self.Pc:g} Pa is too high. Was it converted to Pa twice?")
-        if self.Pc < 1e5:
-            warnings.warn(f"{self.name}: Pc = {self.Pc:g} Pa is under 1 bar. Is it in kPa?", stacklevel=3)
-        if self.omega <= -1:
-            raise InputError(f"{self.name}: omega must exceed -1, not {self.omega:g}")
 
     def source_of(self, constant: str) -> str:
         """Whether "Tc", "Pc" or "omega" is measured, estimated or the user's, and where it is from."""

@@ -9,12 +9,12 @@ from numbers import Real
 import xarray as xr
 
 from tieline.errors import InputError
-from tieline.substances.component import Component
 from tieline.substances.estimation import methods
 from tieline.substances.estimation.acentric import lee_kesler_omega
 from tieline.substances.estimation.groups import Fragments, count_groups, given_groups
 from tieline.substances.estimation.increments import Estimate, Unavailable
 from tieline.substances.estimation.molecule import read_smiles
+from tieline.substances.unit_slips import check_constants
 
 TB_METHODS = {"Joback": methods.joback_boiling_point, "n-alkane": methods.alkane_boiling_point}
 TC_METHODS = {
@@ -139,9 +139,9 @@ def _doubts(values: Mapping[str, float], heavy_atoms: int) -> Iterator[str]:
 
 def _check_given(constants: Mapping[str, float | None]) -> dict[str, float]:
     given = {key: value for key, value in constants.items() if value is not None}
-    # Component knows the unit slips. Carbon dioxide's constants fill the places not given.
+    # Carbon dioxide's constants fill the places not given.
     checked = {"Tc": 304.2, "Pc": 73.8e5, "omega": 0.225, **given}
-    Component("Given constants", checked["Tc"], checked["Pc"], checked["omega"])
+    check_constants("Given constants", checked["Tc"], checked["Pc"], checked["omega"])
     if "Tb" in given:
         Tb = given["Tb"]
         if not isinstance(Tb, Real) or not 0 < Tb < math.inf:
