@@ -1,5 +1,6 @@
 import functools
 import os
+import shlex
 import sys
 import warnings
 
@@ -11,6 +12,15 @@ from tieline.study.plan import Plan
 from tieline.study.recovery import register_run
 
 os.environ.update(PYTHONUTF8="1")
+
+
+class QuotedInCommands(str):
+    def __format__(self, spec):
+        return shlex.quote(str(self))
+
+
+# `script:` puts this path into a shell command as it is, and so fails if the path has a space.
+sys.executable = QuotedInCommands(sys.executable)
 
 
 wildcard_constraints:
