@@ -152,6 +152,8 @@ def with_y(header, function):
             "",
         ),
         (f"T,P,10^4 y\n{FIRST}\n{SECOND}\nTemperatures in K; pressures in MPa", ""),
+        (f"2-Naphthol (99 %, Aldrich), CO2 99.99 mol %\n{HEAD}\n{FIRST}\n{SECOND}", ""),
+        (f"{HEAD},S\n" + "".join(f"{row},0.{n + 1}\n" for n, row in enumerate(ROWS)) + "S in g/L", ""),
         (with_y("ln y", np.log), ""),
         (with_y("-lg(y2)", lambda y: -np.log10(y)), ""),
         (with_y("10^4 y", lambda y: f"{y * 1e4:.2f} (0.04)"), ""),
@@ -298,3 +300,21 @@ def test_the_collections(check, outside):
     whole = pd.read_csv(outside / "drugs_in_co2.csv")
     assert drugs.y.tolist() == approx(whole.sol_mol_frac[whole.drug == "Cafeeine"].tolist())
     assert check(outside / "co2_ternaries.csv", "")[0].system.nunique() == 33
+
+
+def test_a_title_with_some_critical_points_does_not_make_all_rows_critical(check, tmp_path):
+    rows = "T/K,P/MPa,x1,y1\n270,3.56,0.014,0.083\n270,4.63,0.057,0.237\n"
+    (tmp_path / "plain.csv").write_text(rows)
+    (tmp_path / "titled.csv").write_text(f"P-x-y data and critical points of methane + CO2\n{rows}")
+    plain, _ = check(tmp_path / "plain.csv", "--components methane,CO2")
+    titled, message = check(tmp_path / "titled.csv", "--components methane,CO2")
+    assert titled is not None and titled.equals(plain), message
+
+
+def test_a_title_may_name_the_cosolvent_of_the_options(check, tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "Solubility in CO2 + ethanol\nT/K,P/MPa,x_cosolvent,y\n308.15,10,0.03,2.5e-4\n308.15,15,0.03,4.5e-4\n"
+    )
+    table, message = check(tmp_path / "a.csv", "--solute 2-naphthol --cosolvent ethanol")
+    assert table is not None, message
+    assert list(table["y"]) == pytest.approx([2.5e-4, 4.5e-4])

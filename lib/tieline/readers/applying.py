@@ -7,6 +7,7 @@ from typing import NoReturn
 from tieline.readers.columns import Column, Roles
 from tieline.readers.grid import plain
 from tieline.readers.header import Meaning
+from tieline.readers.measurements import PER_VOLUME
 from tieline.readers.notes import Notes, quote, setting
 from tieline.readers.options import DataSource
 from tieline.readers.statements import BOTH, Statement
@@ -31,6 +32,8 @@ def roles_as_said(roles: Roles, said: Statement, source: DataSource, notes: Note
     fractions = list(roles.fractions)
     # Beside a column of w, a word on mass is about that one.
     is_elsewhere = said.unit and any(_basis(column) == said.unit.basis for column in own)
+    if said.unit and said.unit.basis in PER_VOLUME:  # as "S in g/L", of a column that is not read
+        is_elsewhere = is_elsewhere or any(each.heading.quantity == "fraction" for each in roles.others)
     for index, column in enumerate(fractions):
         if column in own:
             heading = replace(column.heading, scale=said.scale or column.heading.scale)
@@ -74,7 +77,9 @@ def _with_unit(column: Column, said: Statement, notes: Notes) -> Meaning:
         heading.unit and not heading.unit.basis and unit.factor == 1
     ):  # % in the header, and its basis in the text
         unit = heading.unit._replace(name=f"{unit.basis} {heading.unit.name}", basis=unit.basis)
-    elif heading.unit or (heading.scale and unit.factor != 1):
+    elif (
+        heading.unit or (heading.scale and unit.factor != 1) or (heading.symbol and unit.basis in PER_VOLUME)
+    ):
         if heading.unit and unit.basis in (None, heading.unit.basis):
             return heading
         _refuse(said, f"speaks of {unit.name}, but {column.place} has another unit or a factor", notes)

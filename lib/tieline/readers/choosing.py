@@ -31,12 +31,14 @@ def named_in(block: Block) -> tuple[tuple[Compound, ...], bool]:
     return tuple(map(Compound, block.said.mentions.names)), block.said.mentions.is_numbered
 
 
-def candidates(blocks: list[Block], is_solid: bool, subject: Subject) -> list[Candidate]:
+def candidates(
+    blocks: list[Block], is_solid: bool, subject: Subject, cosolvent: str | None
+) -> list[Candidate]:
     found: dict[tuple[frozenset[str], str], Candidate] = {}
     for block in blocks:
         compounds, solvent = named_in(block)[0], block.said.solvent if is_solid else ""
         if is_solid:
-            media = [solvent or subject.solvent or "CO2", *_cosolvents(block)]
+            media = [solvent or subject.solvent or "CO2", *_cosolvents(block), *filter(None, [cosolvent])]
             others = tuple(
                 each for each in compounds if not any(position_among(name, [each]) == 0 for name in media)
             )

@@ -130,7 +130,7 @@ def _in_tables(sheets: list[Sheet], source: DataSource, subject: Subject, notes:
         and not phases & {"x", "xII"}
         and not any(block.said.side == "x" for block in blocks)
     )
-    found = chosen(candidates(blocks, is_solid, subject), source.label, subject, notes)
+    found = chosen(candidates(blocks, is_solid, subject, source.cosolvent), source.label, subject, notes)
     if len(found) > 1:
         notes.raise_faults()
     read = partial(_parts, separator=sheets[0].separator, source=source, subject=subject, is_solid=is_solid)

@@ -95,6 +95,9 @@ _MARK = r"(?:\^?[a-h]|[*†‡§]{1,3}|\^\d|\([a-h]\))"
 _BY_MASS = _words(
     r"(?:by|in|on an?|per) (?:mass|weight)(?: basis)?|(?:mass|weight) (?:basis|based)|^(?:mass|weight)$"
 )
+# "P-x data and critical points" says that some rows may be critical, not that all are.
+_SOME_CRITICAL = re.compile(r"\b(?:and|including|near|up to) (?:the )?(?:mixture )?critical", re.I)
+_LEAST_PURITY_PERCENT = 50  # a larger share beside a name is a purity
 _COSOLVENT_SHARE = re.compile(
     r"(?<![\d.])(\d+(?:\.\d+)?) ?((?:mol|mole|wt|mass|weight)?\.? ?%(?: \(?(?:mol|w/w)\)?)?) (?:of "
     r")?([\w,-]+(?: acetate| acid)?)",
@@ -144,6 +147,7 @@ def read_statement(text: str, is_strict: bool = False) -> Statement:
             text = text.replace(found[0], " ") if said[f"{quantity}_unit"] else text
     said["is_gauge"], text = bool(GAUGE.search(text)), GAUGE.sub(" ", text)
     said["cosolvent"], text = _cosolvent(text)
+    text = text if is_strict else _SOME_CRITICAL.sub(" ", text)
     said["kind"], text = _one_of(_KINDS, text)
     said["side"], text = _one_of(_SIDES, text)
     doubts = _UNREAD_BASIS.findall(text)
@@ -208,7 +212,9 @@ def _one_of(patterns: dict[str, re.Pattern[str]], text: str) -> tuple[str, str]:
 
 
 def _cosolvent(text: str) -> tuple[tuple[str, float, Unit] | None, str]:
-    if (found := _COSOLVENT_SHARE.search(text)) and find_mentions(found[3], True).names:
+    for found in _COSOLVENT_SHARE.finditer(text):
+        if float(found[1]) >= _LEAST_PURITY_PERCENT or not find_mentions(found[3], True).names:
+            continue
         unit = take_unit(found[2], "fraction")[0]
         assert unit is not None
         return (found[3].strip(","), float(found[1]), unit), text.replace(found[0], " ; ")
