@@ -91,7 +91,7 @@ def test_each_table_is_read_rightly_or_with_the_remedy_that_is_offered(check, na
         assert ANSWERS[name]["may_refuse"] == "yes"
         assert REFUSED.get(name, "--") in message
         assert bool(remedies(message)) != (name in REFUSED)
-        for remedy in remedies(message)[:1]:
+        for remedy in remedies(message):
             assert_reads_as(check(TABLES / name, f"{options} {remedy}")[0], EXPECTED[name])
     else:
         assert_reads_as(table, EXPECTED[name])
