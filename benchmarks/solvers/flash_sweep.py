@@ -28,9 +28,8 @@ def searched_distance(mixture: Mixture, T: Array, P: Array, phases: Array, rng: 
     for _ in range(25):
         ln_w -= ln_w.max(axis=-1, keepdims=True)
         ln_w -= np.log(np.exp(ln_w).sum(axis=-1, keepdims=True))
-        gradient = np.nan_to_num(
-            ln_w + mixture.ln_phi(T[:, None], P[:, None], np.exp(ln_w)) - plane
-        )  # NaN: no fluid
+        # NaN where the rule gives no fluid.
+        gradient = np.nan_to_num(ln_w + mixture.ln_phi(T[:, None], P[:, None], np.exp(ln_w)) - plane)
         lowest = np.minimum(lowest, (np.exp(ln_w) * gradient).sum(axis=-1).min(axis=-1))
         ln_w -= relaxation * gradient
     return lowest

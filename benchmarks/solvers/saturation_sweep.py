@@ -14,7 +14,7 @@ from random_states import near_pure_fluids, random_mixture, random_states, with_
 from tieline import Mixture
 from tieline.arrays import Floats as Array
 from tieline.constants import R
-from tieline.equilibrium.results import Saturation
+from tieline.equilibrium.results import Reason, Saturation
 
 CALLS = ("bubble_pressure", "dew_pressure", "bubble_temperature", "dew_temperature", "upper_dew_pressure")
 STUCK = "not converged"
@@ -70,14 +70,18 @@ def boundaries(mixture: Mixture, call: str, given: float, z: Array, also: Array)
         steep = np.geomspace(*steep[step.argmax() :][:2], 16)
         grid = np.append(grid, steep[1:-1])
     grid = np.unique(np.append(grid, also))[:: 1 if isothermal != call.startswith("bubble") else -1]
-    is_one = mixture.flash(*state(grid)).n_phases == 1
+
+    def is_split(other: Array) -> Array:
+        flash = mixture.flash(*state(other))
+        return (flash.n_phases != 1) & (flash.reason != Reason.NO_FLUID)
+
+    is_one = ~is_split(grid)
     found = []
     for i in np.flatnonzero(is_one[:-1] != is_one[1:]):
         one, more = grid[[i, i + 1] if is_one[i] else [i + 1, i]]
         while abs(more / one - 1) > 5e-8:
             between = np.geomspace(one, more, 12)
-            is_split = mixture.flash(*state(between[1:-1])).n_phases != 1
-            one, more = between[np.append(is_split, True).argmax() :][:2]
+            one, more = between[np.append(is_split(between[1:-1]), True).argmax() :][:2]
         feed, split = mixture.flash(*state(one)), mixture.flash(*state(more))
         remaining = abs(np.log(split.volumes[:2] / feed.volumes[0])) + abs(split.compositions[:2] - z).sum(
             axis=1

@@ -139,3 +139,21 @@ def test_a_slip_is_named(call, message):
 def test_a_diagram_in_a_vacuum_draws_a_word_on_the_unit():
     with pytest.warns(UserWarning, match="taken in Pa"):
         MODELS["vdw"].ternary_diagram(270, 80)
+
+
+def test_the_pole_of_wong_and_sandler_s_rule_is_no_boundary():
+    """Cooled from 841 K, this vapour passes its Boyle temperature before it reaches its dew point."""
+    mix = Mixture(
+        [PROPANE, Component("butane", 425.12, 37.96e5, 0.2002), CO2, WATER],
+        "wong-sandler",
+        kij=[[0, 0.2, 0.14, 0.57], [0.2, 0, 0.15, 0.23], [0.14, 0.15, 0, 0.37], [0.57, 0.23, 0.37, 0]],
+        aij=[[0, 247, 36, 886], [273, 0, 99, 274], [96, 113, 0, 790], [1114, 279, 409, 0]],
+        nonrandomness=0.154,
+    )
+    P, z = 392e5, [0.237, 0.059, 0.389, 0.315]
+    dew = mix.dew_temperature(P, z)
+    assert dew.T < WATER.Tc
+    assert mix.flash(dew.T + np.array([-0.01, 0.01]), P, z).n_phases.tolist() == [2, 1]
+    hot = mix.flash(np.arange(dew.T + 1, 1000), P, z)
+    assert set(hot.n_phases[hot.ok]) == {1}
+    assert set(hot.reason[~hot.ok]) == {"the mixing rule describes no fluid here"}

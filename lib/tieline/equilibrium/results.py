@@ -24,6 +24,7 @@ class Reason:
     TOO_MANY_PHASES = "more than three phases"
     NO_SOLID = "the solid melts or sublimes completely"
     TWO_DENSE_FLUIDS = "the boundary is between two dense fluids"
+    NO_FLUID = "the mixing rule describes no fluid here"
 
 
 # In the order of the codes in `kernels.status`.

@@ -72,15 +72,14 @@ def _walk(
         outside, inside = (near, far) if is_entering else (far, near)
         is_solved = settle(eos, course, P, outside, inside, u)
         record(course, u, point)
-        if (
-            not is_solved and abs(goal - near) < _SAME_PLACE
-        ):  # continuation copes better beside a critical point
+        # Continuation copes better beside a critical point.
+        if not is_solved and abs(goal - near) < _SAME_PLACE:
             copy(candidate, point)
             is_solved = True
         outcome = judge(eos, side, point)
         if outcome == status.OK and not is_solved:
             outcome = status.NOT_CONVERGED
-        if is_entering and (side == DEW or outcome == status.OK):
+        if is_entering and (outcome == status.OK or (side == DEW and outcome != status.NO_FLUID)):
             return outcome
         if not is_entering and outcome == status.OK and not leaving[TEMPERATURE] > 0.0:
             copy(point, leaving)

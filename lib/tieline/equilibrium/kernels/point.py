@@ -5,6 +5,7 @@ from math import exp
 from tieline.compiled.jit import Array, kernel, matrix, vector
 from tieline.eos.helmholtz import helmholtz, mix, stiffness
 from tieline.eos.layout import ABSENT, N_ROWS, TC, B, Eos
+from tieline.eos.pole import is_no_fluid
 from tieline.equilibrium.kernels import status
 from tieline.equilibrium.kernels.boundary import LN_DENSITY, LN_P, PLACE, Course, compositions, temperature
 from tieline.equilibrium.kernels.first_guess import BUBBLE
@@ -30,6 +31,8 @@ def judge(eos: Eos, side: int, point: Array) -> int:
     n = (len(point) - N_SCALARS) // 2
     T, first = point[TEMPERATURE], matrix(N_ROWS, n)
     z, w = point[N_SCALARS : N_SCALARS + n], point[N_SCALARS + n :]
+    if is_no_fluid(eos, T, z) or is_no_fluid(eos, T, w):
+        return status.NO_FLUID
     boils = mix(eos, T, w, first)[1] / point[NEW_VOLUME] < mix(eos, T, z, first)[1] / point[FEED_VOLUME]
     if is_dense(eos, T, w, point[NEW_VOLUME]) if boils else is_dense(eos, T, z, point[FEED_VOLUME]):
         return status.TWO_DENSE_FLUIDS

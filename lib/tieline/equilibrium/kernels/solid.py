@@ -47,9 +47,8 @@ def solubility(
                 return status.UNSTABLE, nan
             return status.OK, exp(ln_y - excess / slope)
         low, high = (low, ln_y) if excess > 0.0 else (ln_y, high)
-        if (
-            high - low < _CLOSED_BRACKET
-        ):  # the fluid changes its root here, so it is inside a two-phase region
+        if high - low < _CLOSED_BRACKET:
+            # The fluid changes its root here, so it is inside a two-phase region.
             return status.UNSTABLE, nan
         if y > _ALL_SOLUTE and excess < 0.0:
             return status.NO_SOLID, nan

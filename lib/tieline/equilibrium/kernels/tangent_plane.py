@@ -20,7 +20,10 @@ _PARABOLA_TOLERANCE, _BOWL_RADIUS = 0.2, 0.25  # of the slope, and of the curvat
 
 
 class Plane(NamedTuple):
-    """`height` is d_i = ln x_i + ln φ_i. The other fields have a row for each known minimum."""
+    """`height` is d_i = ln x_i + ln φ_i. The other fields have a row for each known minimum.
+
+    Each solver builds its own: the arrays live on the stack, so no helper could return them.
+    """
 
     height: Array
     x: Array
