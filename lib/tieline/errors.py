@@ -1,4 +1,6 @@
-"""The error that a user can mend."""
+"""The error that a user can mend, and the mark of a remark that should be checked."""
+
+WARNING = "warning: "
 
 
 class InputError(ValueError):

@@ -18,7 +18,8 @@ from tieline.readers.measurements import Compound
 from tieline.readers.mentions import Mentions
 from tieline.readers.notes import Notes, listing, quote, setting
 from tieline.readers.numbers import is_number, mark_of
-from tieline.readers.statements import BOTH, Stated, Statement, is_aside, read_statement, split_mark
+from tieline.readers.phases import BOTH
+from tieline.readers.statements import Stated, Statement, is_aside, read_statement, split_mark
 from tieline.readers.text_columns import carried_down, texts_of
 
 _REMARKS = re.compile(
@@ -163,7 +164,8 @@ def _read(text: str, row: Row, is_strict: bool, known: tuple[str, ...]) -> State
         found = read_statement(text, is_strict)
     T, P = (each and replace(each, row=row.number) for each in (found.T, found.P))
     is_telling = replace(found, T=None, P=None, reference="") != Statement()
-    return replace(found, T=T, P=P, origin=(row.number, text) if is_telling else None)
+    found = replace(found, T=T, P=P)
+    return found.said_at((row.number, text)) if is_telling else found
 
 
 def _heading(row: Row, layout: Layout, known: tuple[str, ...], notes: Notes) -> Statement:
@@ -246,6 +248,5 @@ def _from_column(
         )
     if any(each.side == "y" for each in said.values()):
         said = {text: replace(each, side=each.side or "x") for text, each in said.items()}
-    origin = 0, column.header
-    said = {text: replace(each, origin=each.origin and origin) for text, each in said.items()}
+    said = {text: each.said_at((0, column.header)) if each.origin else each for text, each in said.items()}
     return {"": Statement()} | said if any(each != Statement() for each in said.values()) else {}

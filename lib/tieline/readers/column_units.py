@@ -95,8 +95,8 @@ def _scale_factor(column: Column, unit: Unit, numbers: Array, key: str, notes: N
         return 10.0**exponent
     if unit.basis and exponent < 0:
         if (np.abs(numbers) < 1e-3).any() and not (np.abs(numbers) > 0.05).any():
-            notes.remark(
-                f"warning: {column.place} has a scale factor, yet its numbers are small already. If they "
+            notes.warn(
+                f"{column.place} has a scale factor, yet its numbers are small already. If they "
                 f"need none, give {setting('units', f'1 {unit.name}', key)}."
             )
         return 10.0**exponent

@@ -33,3 +33,8 @@ def plain(text: str) -> str:
         text = re.sub(f"[-−–]?[{_SUPERSCRIPTS}]+", lambda raised: "^" + raised[0].translate(_LOWERED), text)
         text = unicodedata.normalize("NFKC", text.translate(_LOOK_ALIKES)).replace("^^", "^")
     return " ".join(text.replace("+/-", "±").replace("+-", "±").split())
+
+
+def whole_words(alternatives: str) -> re.Pattern[str]:
+    """Matches in any letter case, but not inside a word. An underscore separates words."""
+    return re.compile(rf"(?<![^\W_])(?:{alternatives})(?![^\W_])", re.I)

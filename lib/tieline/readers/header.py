@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import log
 
-from tieline.readers.grid import plain
+from tieline.readers.grid import plain, whole_words
 from tieline.readers.limits import LONGEST_CELL
 from tieline.readers.units import GAUGE, Scale, Unit, take_scale, take_unit
 from tieline.substances.database import find_identity
@@ -33,7 +33,8 @@ class Meaning:
 
 
 def _words(alternatives: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![^\W_])(?:{alternatives})(?![^\W_])\.?", re.I)
+    """With the full stop of an abbreviation."""
+    return re.compile(whole_words(alternatives).pattern + r"\.?", re.I)
 
 
 _MEASURED = "exp|expt|exptl|experiment|experimental|meas|measured|obs|observed|mean|avg|average"
@@ -190,9 +191,8 @@ def _fraction(text: str, wanted: str, is_spread: bool) -> Meaning:
     # A symbol comes first or last: "CO2 x" has one, "cell x position" has none.
     if match and match.start() > 0 and _trim(text[match.end() :]):
         match = None
-    is_share = unit and (
-        unit.basis or (not is_spread and len(text) > 2 and find_identity(text))
-    )  # "EtOH (%)"
+    # As in "EtOH (%)".
+    is_share = unit and (unit.basis or (not is_spread and len(text) > 2 and find_identity(text)))
     if not (match or is_cosolvent or is_solubility or wanted or is_share):
         return Meaning(unit=unit, unexplained=text) if is_spread else Meaning()
     symbol, number = (match[1].lower(), match[2] or "") if match else ("", "")

@@ -20,7 +20,17 @@ _FILLER = re.compile(
 _BREAK = re.compile(
     r"\s*(?:\+|[;:{}]|,(?= |$)|\.(?= |$)|(?<= )[-/](?= )|(?<= )\((?![^ ]*\)[\w-])|^\((?![^ ]*\)[\w-]))\s*"
 )
-_NUMBERED = re.compile(r" ?\(([1-3])\)(?! ?[a-z]+\)) ?[-/+]?")
+_NUMBERED = re.compile(r" ?\(([1-9])\)(?! ?[a-z]+\)) ?[-/+]?")
+# Other ways to number. Alone, such a mark is likelier a citation, a footnote or a crystal form.
+_NUMBER_AFTER = re.compile(
+    r"(?<=\w)(?: ?\[([1-3])\](?![a-z])| ?[{#]([1-3])\b\}?| ?\(component ([1-3])\)|\^([1-3])(?!\d)"
+    r"| \((i{1,3}|[a-c])\))",
+    re.I,
+)
+_NUMBER_BEFORE = re.compile(
+    r"(?:^|(?<=[,;+] )|(?<=: ))(?:[(\[]([1-3])[)\]]|([1-3]) ?(?:=|:|- )) ?([^;+]+?)(?=$|[;+]|, | \+)", re.I
+)
+_AS_DIGIT = dict(zip(("i", "ii", "iii", "a", "b", "c"), "123123", strict=True))
 _CHEMICAL = re.compile(
     r"(?:[aey]ne|[oa]l|one|ide|ine?|[ai]te|acid|ether|ile?|ole|gen|on|ia|water|ium|[fx]en|am|[ru]an|ose|yl|form|urea)$",
     re.I,
@@ -37,18 +47,23 @@ class Mentions(NamedTuple):
     is_numbered: bool = False
     solvent: str = ""
     unknown: tuple[str, ...] = ()
+    odd_numbers: tuple[tuple[str, str], ...] = ()
+    """Numbers with their names, where they do not count from 1, as in "ethanol (2) + water (3)"."""
 
 
 def find_mentions(text: str, is_strict: bool) -> Mentions:
     """In a title only what looks like a chemical name is looked up. If `is_strict`, the rest is `unknown`."""
-    text = _NUMBERED.sub(r" ; #\1 ; ", text)
+    text = _NUMBERED.sub(r" ; #\1 ; ", _numbered_as_usual(text))
+    text = re.sub(
+        r"\bin (?:(?:an? |the )?(?:mixtures?|presence|combination) (?:with|of))", "with", text, flags=re.I
+    )
     text = re.sub(r"(?<![^\s(])in(?= )|^solvent(?= ?[:=]) ?=?", f" ; {_IN} ; ", text, flags=re.I)
     phrases = [_trimmed(each) for each in _BREAK.split(_FILLER.sub(" ; ", text))][: 4 * _MOST_LOOKUPS]
     names: list[str] = []
     numbers, unknown, solvent, previous = dict[str, str](), list[str](), "", ""
     for phrase in [each for each in phrases if re.search(r"\w", each)][:_MOST_LOOKUPS]:
         if re.fullmatch(r"#\d", phrase):
-            numbers |= {phrase: names[-1]} if names and previous.endswith(names[-1]) else {}
+            numbers |= {phrase[1]: names[-1]} if names and previous.endswith(names[-1]) else {}
         elif phrase != _IN:
             found = list(_names_in(phrase, is_strict))
             unknown += [phrase] * (is_strict and not found)
@@ -56,9 +71,27 @@ def find_mentions(text: str, is_strict: bool) -> Mentions:
                 solvent = solvent or found[0]
             names += found
         previous = phrase
-    is_numbered = len(numbers) > 1 and len(numbers) == len(set(names))
-    ordered = [numbers[key] for key in sorted(numbers)] if is_numbered else list(dict.fromkeys(names))
-    return Mentions(tuple(ordered), is_numbered, solvent, tuple(unknown))
+    names = list(dict.fromkeys(names))
+    usual = [str(number + 1) for number in range(len(names))]
+    unnumbered = [name for name in names if name not in numbers.values()]
+    if numbers and len(unnumbered) == 1 and len(free := set(usual) - numbers.keys()) == 1:
+        numbers[free.pop()] = unnumbered[0]
+    is_numbered = len(numbers) == len(names) > 1
+    ordered = [numbers[key] for key in sorted(numbers)] if is_numbered else names
+    odd = tuple(numbers.items()) if len(names) > 1 and numbers.keys() - set(usual) else ()
+    return Mentions(tuple(ordered), is_numbered, solvent, tuple(unknown), odd)
+
+
+def _numbered_as_usual(text: str) -> str:
+    """With "methane [2] + CO2 [1]" or "2 = methane, 1 = CO2" written as "methane (2) + CO2 (1)"."""
+
+    def number_after(found: re.Match[str]) -> str:
+        mark = found[found.lastindex or 0].lower()
+        return f" ({_AS_DIGIT.get(mark, mark)})"
+
+    if len(_NUMBER_BEFORE.findall(text)) > 1:
+        return _NUMBER_BEFORE.sub(lambda found: f"{found[3].strip()} ({found[1] or found[2]})", text)
+    return _NUMBER_AFTER.sub(number_after, text) if len(_NUMBER_AFTER.findall(text)) > 1 else text
 
 
 def _trimmed(phrase: str) -> str:

@@ -6,7 +6,7 @@ import shlex
 from collections.abc import Iterable, Sequence
 from typing import NoReturn
 
-from tieline.errors import InputError
+from tieline.errors import WARNING, InputError
 from tieline.readers.measurements import Array
 
 _MOST_LISTED = 200
@@ -26,6 +26,10 @@ class Notes:
     def remark(self, text: str) -> None:
         if len(self.remarks) < _MOST_LISTED and (line := f"{self.where}: {text}") not in self.remarks:
             self.remarks.append(line)
+
+    def warn(self, text: str) -> None:
+        """A remark that the numbers may be misread."""
+        self.remark(WARNING + text)
 
     def fault(self, text: str, row: int = 0, place: str = "") -> None:
         if len(self._faults) >= _MOST_LISTED:

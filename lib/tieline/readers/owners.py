@@ -7,19 +7,29 @@ import re
 
 from tieline.readers.mentions import find_mentions
 
-ANY, UNNUMBERED, OTHER_THAN = "", "unnumbered", "not "
+ANY, UNNUMBERED, OTHER_THAN, THE_SOLVENT = "", "unnumbered", "not ", "solvent"
 _CLAUSE_END = re.compile(
-    r";|(?:,| and) (?=[xyw]_?\d?(?: is|,| ?[=:]) (?![xyw]\d?\b))|, (?=component \d)", re.I
+    r";|(?:,| and) (?=[xyw]_?\d?(?: is| that|,| ?[=:]) (?![xyw]\d?\b))|, (?=component \d)", re.I
 )
 _SYMBOL = re.compile(r"(?<![\w-])(?<![pt], )(?<![pt],)[xywz]_?(\d)?(?![\w-])", re.I)
-_INDEX = re.compile(r"(?:subscript|index|component) \(?(\d)\b\)?", re.I)
+_INDEX = re.compile(
+    r"(?:(?:subscript|index|component|compound|substance|species) \(?|^(?=\d (?:is|refers|denotes|stands) ))"
+    r"(\d)\b\)?|(?<![xyw])\(([1-3])\)(?![-\w])",
+    re.I,
+)
+_RESTATED = re.compile(r"(?<=\d) ?= ?[xyw](?:\(([^()]+)\)|_?([A-Z]\w+))")  # "x1 = x(CO2)"
+_AFTER_THE_OWNER = re.compile(r"(fractions? (?:[xyw]\d? )?of (?!.* (?:was|were) ).+?) in .*", re.I)
 _COMPOSITION = re.compile(r"compositions?|fractions?|content|(?:mol|wt|mass)\.? ?%", re.I)
 _SOLUBILITY = re.compile(r"solubilit(?:y|ies) of", re.I)
 _REMAINDER = re.compile(r"\(1 ?- ?x\) ?[^+{};]+|(?<!\w)x(?=(?-i:[A-Z]))", re.I)  # in "x CO2 + (1 - x) CH4"
 # "The mass fraction of methanol was 0.999" is about a sample.
 _AN_AMOUNT = re.compile(r"\b(?:was|were|ppm)\b|[<>≤≥]|\b0\.\d+(?! ?[\dMk])|\d ?(?:mol|wt)? ?%|\+ \w")
 # These single out a component without naming it. They are passed on, so that the user is asked which it is.
-_DESCRIPTION = re.compile(r"(?:heav\w+|(?:more|less) volatile|light\w*|second) (?:component|compound)", re.I)
+_DESCRIPTION = re.compile(
+    r"(?:heav\w+|(?:more|less) volatile|light\w*|second) (?:component|compound)"
+    r"|(?:(?<=of the )|(?<=to the ))solvent(?![ -]\w)|solvent(?='s)",
+    re.I,
+)
 
 
 def owners_in(text: str) -> tuple[tuple[str, str], ...]:
@@ -28,7 +38,7 @@ def owners_in(text: str) -> tuple[tuple[str, str], ...]:
     for clause in _CLAUSE_END.split(text):
         if _REMAINDER.search(clause) and "(1" in clause:
             clause = _REMAINDER.sub(" x ", clause).replace("+", ";")
-        if found := _owner(clause):
+        if found := _owner(_RESTATED.sub(r" = \1\2", clause)):
             index, owner = found
             if owners.setdefault(index, owner) != owner:
                 owners[index] += f" or {owner}"
@@ -36,6 +46,7 @@ def owners_in(text: str) -> tuple[tuple[str, str], ...]:
 
 
 def _owner(clause: str) -> tuple[str, str] | None:
+    clause = _AFTER_THE_OWNER.sub(r"\1", clause)
     numbers, stated = set(_SYMBOL.findall(clause)), _INDEX.search(clause)
     is_of_columns = bool(numbers or _COMPOSITION.search(clause))
     if (
@@ -46,10 +57,10 @@ def _owner(clause: str) -> tuple[str, str] | None:
         return None
     mentions = find_mentions(re.sub(r"\b[xyw]\((\w+)\)", r" \1 ", _INDEX.sub(" ; ", clause)), False)
     names = [name for name in mentions.names if name != mentions.solvent] or _DESCRIPTION.findall(clause)
-    index = "".join(numbers)
+    index, number = "".join(numbers), stated[1] or stated[2] if stated else ""
     if len(names) == 1:
-        return stated[1] if stated else index if is_of_columns else UNNUMBERED, names[0]
-    return (index, stated[1]) if stated and is_of_columns and not names else None
+        return number or (index if is_of_columns else UNNUMBERED), names[0]
+    return (index, number) if stated and stated[1] and is_of_columns and not names else None
 
 
 def owner_of(label: str, owners: dict[str, str], is_alone: bool) -> str:

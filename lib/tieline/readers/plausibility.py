@@ -27,7 +27,7 @@ def warn_of_slips(measurements: Measurements, notes: Notes) -> None:
             values = f"{low:g}" if low == high else f"{low:g} to {high:g}"
             system = f" for {measurements.title}" if all(c.name for c in measurements.compounds) else ""
             where = notes.rows(points["row"][odd])
-            notes.remark(f"warning: {name} = {values}{unit} is implausible{system} ({where}). {advice}")
+            notes.warn(f"{name} = {values}{unit} is implausible{system} ({where}). {advice}")
 
     T, P = points["T"], points["P"]
     warn("T", _USUAL_T[kind][0] > T, " K", f"If it is in °C, give {setting('units', 'degC', 'T')}.")
@@ -65,7 +65,7 @@ def warn_of_exchange(measurements: Measurements, notes: Notes) -> None:
         steps = np.diff(np.fmax(x, y)[order])[np.diff(points["series"][order]) == 0]
         against, along = np.sum(steps < 0), np.sum(steps > 0) + np.sum(points["isobaric"])
     if against > 3 * along:
-        notes.remark(
-            f"warning: as read, {heavier.name} is more volatile than {lighter.name}, which is implausible. "
+        notes.warn(
+            f"as read, {heavier.name} is more volatile than {lighter.name}, which is implausible. "
             "The columns name no component: are the `components` listed in the table's order?"
         )

@@ -14,6 +14,7 @@ from tieline.readers.measurements import (
     Subject,
 )
 from tieline.readers.notes import Notes, listing, quote, setting
+from tieline.readers.owners import THE_SOLVENT
 from tieline.readers.values import possible_fractions, state_variables, text_column
 from tieline.substances.database import find_identity, same_structure
 from tieline.substances.reference_density import reference_density
@@ -35,6 +36,13 @@ def solid_measurements(observations: Observations, subject: Subject, notes: Note
     column, cosolvent_column = _choose_columns(observations, solvent, solute, subject.smiles, notes)
     names, fraction = _cosolvent(observations, cosolvent_column, solvent, notes)
     y = possible_fractions(column, observations.row, notes)
+    if _is_of_solvent(column, solvent):
+        if cosolvent_column:
+            notes.refuse(
+                f"the text gives {column.place} to the solvent. Add a column with the solute's fraction."
+            )
+        notes.remark(f"{column.place} is the solvent's fraction, as the text says. The rest is the solute.")
+        y = 1 - y
     for row in observations.row[y == 0]:
         notes.fault(
             "a solubility of 0 has no relative error to fit. Leave the cell empty.", row, column.place
@@ -48,13 +56,19 @@ def solid_measurements(observations: Observations, subject: Subject, notes: Note
             solvent_mass = _mixed_mass(solvent, names, fraction, notes)
             y, slope = _from_mass_fraction(y, _solute_mass(solute, subject, notes), solvent_mass)
         else:
-            mass = (
-                _solute_mass(solute, subject, notes) if column.basis == "g/L" else 1.0
-            )  # mol/L is held as mol/m³
+            # mol/L is held as mol/m³.
+            mass = _solute_mass(solute, subject, notes) if column.basis == "g/L" else 1.0
             y, slope = _from_concentration(y, mass, _density(solvent, points, fraction, notes))
         uncertainty = uncertainty * slope
     points |= {"y": y, "u_y": uncertainty, "cosolvent": names, "x_cosolvent": fraction}
     return Measurements("solid", (solvent, solute), points, observations.citation)
+
+
+def _is_of_solvent(column: Fractions, solvent: Compound) -> bool:
+    """The numbers must bear the text out, since it may speak of the solvent for another reason."""
+    owner = column.said_of
+    is_named = bool(owner) and (owner.lower() == THE_SOLVENT or position_among(owner, [solvent]) == 0)
+    return is_named and column.basis not in PER_VOLUME and not (column.values < 0.5).any()
 
 
 def _choose_columns(

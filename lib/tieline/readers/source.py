@@ -194,7 +194,8 @@ def _declared(
             if is_renamed and set(compounds) == set(candidate.compounds)
             else ()
         )
-    column = next((each for each in part.fractions if not each.label or each.label.isdigit()), None)
+    unnamed = (each for each in part.fractions if not each.label or each.label.isdigit())
+    column = next((each for each in unnamed if not each.said_of), None)
     if not is_numbered and column and order != sorted(order):
         notes.refuse(
             f"the text names {' + '.join(each.name for each in compounds)}, in another order than "

@@ -6,14 +6,17 @@ from functools import lru_cache
 from math import nan
 from typing import Any
 
-from tieline.readers.grid import plain
+from tieline.readers import doubts
+from tieline.readers.doubts import Doubt
+from tieline.readers.glossary import in_known_words
+from tieline.readers.grid import plain, whole_words
 from tieline.readers.mentions import Mentions, find_mentions
 from tieline.readers.numbers import read_number
 from tieline.readers.owners import owners_in
+from tieline.readers.phases import BOTH, LONE_WORDS, letters_in, take_phases
 from tieline.readers.units import GAUGE, Scale, Unit, take_scale, take_unit
 
 LONGEST_TEXT = 2000
-BOTH, A_SOLID = "both", "a solid phase"
 
 
 @dataclass(frozen=True)
@@ -29,8 +32,9 @@ class Stated:
 class Statement:
     """None or "" where nothing is said. `side` is the phase of a lone composition: "x", "y" or BOTH.
 
-    `cosolvent` is its name, amount and unit. `doubt` is what bears on the numbers but is not understood.
-    `owners` pair a column's number with its component.
+    `cosolvent` is its name, amount and unit. `doubts` bear on the numbers, but are not understood.
+    `owners` pair a column's number with its component, and `phases` a column's letter with its phase.
+    `unit_letters` are those of x and y that the `unit` is given for, if the text names any.
     `origin` is the row and the text of the last line that said something, for messages.
     """
 
@@ -42,28 +46,31 @@ class Statement:
     side: str = ""
     kind: str = ""
     unit: Unit | None = None
+    unit_letters: str = ""
     scale: Scale | None = None
     cosolvent: tuple[str, float, Unit] | None = None
     solvent: str = ""
     mentions: Mentions | None = None
     owners: tuple[tuple[str, str], ...] = ()
+    phases: tuple[tuple[str, str], ...] = ()
     reference: str = ""
-    doubt: str = ""
+    doubts: tuple[Doubt, ...] = ()
     origin: tuple[int, str] | None = field(default=None, compare=False)
 
     def then(self, later: "Statement") -> "Statement":
         """What holds once `later` has been said too."""
         said = {each.name: value for each in fields(self) if (value := getattr(later, each.name))}
-        said["owners"] = self.owners + later.owners
-        if self.doubt and not later.doubt:
-            said.pop("origin", None)
+        is_renumbered = later.mentions and later.mentions.is_numbered
+        kept = tuple(each for each in self.owners if not (is_renumbered and each[0].isdigit()))
+        said["owners"], said["phases"] = kept + later.owners, self.phases + later.phases
+        said["doubts"] = tuple(dict.fromkeys(self.doubts + later.doubts))
+        said["unit_letters"] = (later if later.unit else self).unit_letters
         if self.mentions and later.mentions and later.mentions.names == (later.solvent,):
             del said["mentions"]
         return replace(self, **said)
 
-
-def _words(alternatives: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![^\W_])(?:{alternatives})(?![^\W_])", re.I)
+    def said_at(self, origin: tuple[int, str]) -> "Statement":
+        return replace(self, origin=origin, doubts=tuple(Doubt(each.topic, origin) for each in self.doubts))
 
 
 _NAMES = {"T": "t|temp|temperatures?", "P": "p|pressures?"}
@@ -79,29 +86,30 @@ _STATED = {
     for quantity, names in _NAMES.items()
 }
 _UNIT_OF = {
-    quantity: re.compile(rf"(?<![\w(])(?:{names}),? (?:(?:is|are|given|values) )*in (°? ?[a-z]+)", re.I)
+    quantity: re.compile(
+        rf"(?<![\w(])(?<!vapor )(?<!vapour )(?<!critical )(?<!sublimation )(?<!saturation )(?:{names})"
+        r"(?:,? (?:is|are|given|values|units?|expressed|reported|listed|in)\b)*(?: ?[/(\[:] ?| )"
+        r"((?:°|deg\w* )? ?[a-z]+)[)\]]?",
+        re.I,
+    )
     for quantity, names in _NAMES.items()
 }
-_SIDES = {
-    "x": _words(r"bubble(?:[ -]?points?)?|bub|bp|liquid(?:[ -]phase| compositions?)"),
-    "y": _words(r"dew(?:[ -]?points?)?|dp|(?:vapou?r|gas)(?:[ -]phase| compositions?)"),
-}
-_LONE_SIDES = dict.fromkeys(("b", "l", "liq", "liquid"), "x") | dict.fromkeys(
-    ("d", "v", "vap", "vapor", "vapour", "gas"), "y"
+# What is said of a sample or an instrument is not said of the table.
+_PURITY_OR_INSTRUMENT = re.compile(
+    r"(?:mass|weight|mole) fractions? (?:of \S+ )?(?:(?:was|is|of|above|[>≥=]) ?)*0\.9\d+|\b99\.?\d* ?vol ?%"
+    r"|\b(?:an?|the) (?:[\w-]+ ){0,3}gau?ge\b(?! press| read| val| basis| scale)",
+    re.I,
 )
 _KINDS = {
-    "vlle": _words(r"vlle|llve?|three[ -]phase|vapou?r-liquid-liquid|liquid-liquid-vapou?r"),
-    "vle": _words(r"vle|vapou?r[ -]liquid|liquid[ -]vapou?r"),
-    "lle": _words(r"lle|liquid[ -]liquid"),
-    "critical": _words(r"(?<!near-)(?<!near )critical (?:points?|locus|line)|^critical$|^cp$"),
+    "vlle": whole_words(r"vlle|llve?|three[ -]phase|vapou?r-liquid-liquid|liquid-liquid-vapou?r"),
+    "vle": whole_words(r"vle|vapou?r[ -]liquid|liquid[ -]vapou?r"),
+    "lle": whole_words(r"lle|liquid[ -]liquid"),
+    "critical": whole_words(r"(?<!near-)(?<!near )critical (?:points?|locus|line)|^critical$|^cp$"),
 }
-_SOLID_AND_LIQUID = _words(
-    r"solid[ +-]+liquid|liquid[ +-]+solid|sle|hydrate (?:dissociation|formation|(?:phase )?equilibri\w+)"
-    r"|(?:freezing|melting|frost) (?:curves?|lines?|pressures?)"
-)
 _MARK = r"(?:\^?[a-h]|[*†‡§]{1,3}|\^\d|\([a-h]\))"
-_BY_MASS = _words(
-    r"(?:by|in|on an?|per) (?:mass|weight)(?: basis)?|(?:mass|weight) (?:basis|based)|^(?:mass|weight)$"
+_BY_MASS = whole_words(
+    r"(?:by|in|on an?|per) (?:mass|weight)(?: basis)?(?! loss| diff| bal| spec)|(?:mass"
+    r"|weight) (?:basis|based)|^(?:mass|weight)$"
 )
 # "P-x data and critical points" says that some rows may be critical, not that all are.
 _SOME_CRITICAL = re.compile(r"\b(?:and|including|near|up to) (?:the )?(?:mixture )?critical", re.I)
@@ -111,34 +119,23 @@ _COSOLVENT_SHARE = re.compile(
     r")?([\w,-]+(?: acetate| acid)?)",
     re.I,
 )
-_NO_COSOLVENT = _words(
+_NO_COSOLVENT = whole_words(
     r"(?:without|no) (?:co-?solvent|modifier|entrainer)|(?:pure|neat)(?= (?:sc-?)?co2| carbon dioxide)"
 )
-_COSOLVENT = _words(
-    r"co-?solvents?|modifiers?|entrainers?|(?:modified|doped) with"
-    r"|(?:fluid|solvent) contain(?:s|ed)(?! less| no)"
-)
-# A power of ten that is not part of a number, as in "solubility (y × 10^4)" but not in "u = 2 × 10^-6".
-_NUMBER_WITH_POWER = re.compile(r"(?<![a-z_\d])\d[\d.,]* ?[*x] ?10|[=<≤±] ?1(?:0|e)", re.I)
-_FACTOR = re.compile(
-    r"(?<![\d.])(?<!\d-)(?:10 ?\^ ?\(?[-+]?\d|10-\d(?![\d.])|(?<=\*) ?10[2-9]\b|1e[-+]?\d)"
-    r"|(?<![\d.])(?:10[2-9]|100+) ?\*? ?[xy]\d?\b|\b[xy]\d? ?[*x] ?10\d|(?:multiplied|divided|scaled) by",
+# What follows these words is no longer about the table's numbers. Nor is the phrase that holds one of the
+# first kind, as in "mass fraction purity"; but in "dew points measured with ...", the opening still counts.
+_OTHER_MATTER = re.compile(
+    r"purit|uncertaint|\bu_?[rc]?\(|deviation|aard|error|accura|precis|reproduc|calibrat|collect|trap|wash"
+    r"|rins|validat|verif|bath|suppli|purchas|analy|transducer|\d ?% pure",
     re.I,
 )
-_UNREAD_BASIS = _words(
-    r"volume fractions?|vol ?%|molalit\w+|mol/kg|(?:mole|molar|mass) ratios?|partial pressures?|reduced "
-    r"(?:pressure|temperature)s?|(?:solute|solvent|\w+2)-free"
-)
-# Words that speak of a unit or a basis, in a form that no table of spellings holds.
-_LOOSE_UNIT = _words(
-    r"(?:mass|weight|wt|gravimetric)[ .-]*fr\w*|(?:as|in) percentages?|(?:hundred|thousand|million)ths"
-    r"|(?:(?:milli|kilo)?(?:gram(?:me)?|mole?)s?|[mk]?g) (?:of )?(?:\S+ )?per \w+|units of [01]\S*"
-)
-_ASIDE = re.compile(
-    r"purit|uncertaint|\bu_?[rc]?\(|deviation|aard|error|accura|precis|reproduc|calibrat|compar|collect|trap|wash"
-    r"|rins|bath|suppli|purchas|analy|densit|calculated|measured (?:with|by|using)|transducer|\d ?% pure",
+_METHOD = re.compile(
+    r"\b(?:vapou?r|gas|liquid)[\w -]{0,25} (?:was|were|is|are) calculated"
+    r"|compar|calculated(?! values)|(?:measured|determined|obtained|converted"
+    r"|derived) (?:with|by|using|from)|\bby \S+ analy",
     re.I,
 )
+_PASSING_PHRASE = re.compile(r"densit|^, not ", re.I)
 _REFERENCE = re.compile(
     r"\bet al\b|^(?:this (?:work|study)|lit(?:erature|\.)?(?: data| values)?|refs?\.? ?\[?\d+\]?|\[\d+\])$",
     re.I,
@@ -149,50 +146,59 @@ _CLAUSE = re.compile(r"; |(?<=[a-z)]{2})\. (?=[A-Z])")
 @lru_cache(maxsize=8192)
 def read_statement(text: str, is_strict: bool = False) -> Statement:
     """If `is_strict`, every word counts: what is not understood is left in `mentions.unknown`."""
-    text = plain(text[:LONGEST_TEXT]).lstrip("#/%! ")
+    text = in_known_words(re.sub(r"^[#/!]+|^%+ (?!en |mass|mol|m/m|w/w)", "", plain(text[:LONGEST_TEXT])))
     if is_strict and _REFERENCE.search(text) and not stated("T", text, True)[0]:
         return Statement(reference=text)
-    if is_strict and (side := _LONE_SIDES.get(text.lower().strip("()."))):
+    if is_strict and (side := LONE_WORDS.get(text.lower().strip("()."))):
         return Statement(side=side)
+    topics = [doubts.CALCULATED] * (not is_strict and doubts.is_calculated(text))
     text = "; ".join(filter(None, map(_without_aside, _CLAUSE.split(text))))
-    said: dict[str, Any] = {"owners": owners_in(text)}
+    said: dict[str, Any] = {}
+    owners = owners_in(text)
+    text = _PURITY_OR_INSTRUMENT.sub(" ; ", text)
     for quantity in ("T", "P"):
         said[quantity], text = stated(quantity, text, is_strict)
-        if found := _UNIT_OF[quantity].search(text):
-            said[f"{quantity}_unit"] = take_unit(found[1], quantity)[0]
-            text = text.replace(found[0], " ") if said[f"{quantity}_unit"] else text
+        for found in _UNIT_OF[quantity].finditer(text):
+            if unit := take_unit(found[1], quantity)[0]:
+                said[f"{quantity}_unit"], text = unit, text.replace(found[0], " ")
     said["is_gauge"], text = bool(GAUGE.search(text)), GAUGE.sub(" ", text)
     said["cosolvent"], text = _cosolvent(text)
     text = text if is_strict else _SOME_CRITICAL.sub(" ", text)
-    has_solid = bool(_SOLID_AND_LIQUID.search(text))
+    topics += [
+        each for each in doubts.topics_in(text) if not (each == doubts.COSOLVENT and said["cosolvent"])
+    ]
     said["kind"], text = _one_of(_KINDS, text)
-    said["side"], text = _one_of(_SIDES, text)
-    doubts = [A_SOLID] * has_solid + _UNREAD_BASIS.findall(text)
-    if _COSOLVENT.search(text) and not said["cosolvent"]:
-        doubts.append("a cosolvent")
-    if _FACTOR.search(_NUMBER_WITH_POWER.sub(" ", text)):
+    (said["side"], said["phases"], unplaced), text = take_phases(text)
+    topics += unplaced
+    if doubts.has_factor(text):
         said["scale"], text = take_scale(text) if is_strict else (None, text)
-        doubts += ["a factor"] * (said["scale"] is None)
-    has_loose_unit = bool(_LOOSE_UNIT.search(text))
-    said["unit"], text = _unit(text, doubts)
-    doubts += ["a unit"] * (has_loose_unit and not said["unit"])
-    mentions = find_mentions(_COSOLVENT.sub(" ", text), is_strict)
+        topics += [doubts.FACTOR] * (said["scale"] is None)
+    units, rest = _units(text)
+    if len(units) > 1 or (not units and doubts.has_loose_unit(text)):
+        topics.append(doubts.UNITS if units else doubts.UNIT)
+    mentions = find_mentions(doubts.COSOLVENT_WORDS.sub(" ", rest), is_strict)
     return Statement(
         **said,
+        unit=units.pop() if len(units) == 1 else None,
+        unit_letters=letters_in(" ".join(each for each in text.split(";") if _units(each)[0])),
         solvent=mentions.solvent,
         mentions=mentions if mentions.names or mentions.unknown else None,
-        doubt="".join(doubts[:1]),
+        owners=owners + mentions.odd_numbers,
+        doubts=tuple(map(Doubt, topics)),
     )
 
 
 def split_mark(text: str) -> tuple[str, str]:
     """A footnote's mark, if it starts with one, and the rest."""
-    found = re.match(rf"({_MARK})(?:[).:]? +|(?<=[*†‡§)])|(?=[A-Z][a-z]))", plain(text[:LONGEST_TEXT]))
+    found = re.match(
+        rf"(?!g (?:of )?\S* ?(?:/|per ))({_MARK})(?:[).:]? +|(?<=[*†‡§)])|(?=[A-Z][a-z]))",
+        plain(text[:LONGEST_TEXT]),
+    )
     return (found[1].strip("^()"), plain(text[:LONGEST_TEXT])[found.end() :]) if found else ("", text)
 
 
 def is_aside(text: str) -> bool:
-    return bool(_ASIDE.search(text[:LONGEST_TEXT]))
+    return any(each.search(text[:LONGEST_TEXT]) for each in (_OTHER_MATTER, _METHOD, _PASSING_PHRASE))
 
 
 def stated(quantity: str, text: str, may_lack_unit: bool = False) -> tuple[Stated | None, str]:
@@ -217,9 +223,12 @@ def stated(quantity: str, text: str, may_lack_unit: bool = False) -> tuple[State
 
 def _without_aside(clause: str) -> str:
     """Up to where it turns to purities, uncertainties or the apparatus, whose words mean nothing here."""
-    parts = re.split(r"(, (?!\d)| \((?=[a-z]))", clause)
-    first = next((index for index, part in enumerate(parts) if _ASIDE.search(part)), len(parts) + 1)
-    return "".join(parts[: max(first - 1, 0)])
+    kept = ""
+    for phrase in re.split(r"(?=, (?!\d)| \([a-z]| and | with (?!an? ))", _METHOD.split(clause)[0]):
+        if _OTHER_MATTER.search(phrase):
+            break
+        kept += "" if _PASSING_PHRASE.search(phrase) else phrase
+    return kept
 
 
 def _one_of(patterns: dict[str, re.Pattern[str]], text: str) -> tuple[str, str]:
@@ -241,7 +250,7 @@ def _cosolvent(text: str) -> tuple[tuple[str, float, Unit] | None, str]:
     return ("", 0.0, Unit("mole fraction", 1.0, basis="mole")) if count else None, text
 
 
-def _unit(text: str, doubts: list[str]) -> tuple[Unit | None, str]:
+def _units(text: str) -> tuple[set[Unit], str]:
     """A unit after a number belongs to that number, and says nothing of the table's."""
     text = re.sub(r"(?<![a-z\d])([\d.]+) ?(?:(?:mol|wt|mass)\.? ?)?(?:%|ppm)", r"\1 percentage", text)
     units: list[Unit] = []
@@ -250,6 +259,4 @@ def _unit(text: str, doubts: list[str]) -> tuple[Unit | None, str]:
         units.append(found[0])
         text = found[1]
     units += [Unit("mass fraction", 1.0, basis="mass")] * bool(by_mass)
-    if len(set(units)) > 1:
-        doubts.append("several units")
-    return units[0] if len(set(units)) == 1 else None, text
+    return set(units), text

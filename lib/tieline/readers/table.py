@@ -11,6 +11,7 @@ from tieline.readers.blocks import Block
 from tieline.readers.column_units import unit_of
 from tieline.readers.columns import Column
 from tieline.readers.decimals import settle_decimal_marks
+from tieline.readers.doubts import COSOLVENT
 from tieline.readers.grid import plain
 from tieline.readers.header import is_derived
 from tieline.readers.limits import LONGEST_CELL
@@ -151,9 +152,10 @@ class _Table:
     def _add_cosolvent(self, fractions: list[Fractions], labels: dict[str, Array]) -> None:
         """From text such as "with 3 mol % ethanol", where no column gives it."""
         said, count = self.block.said, len(self.row)
-        row, text = said.origin or (0, "")
-        if len(fractions) > 1 or not (said.cosolvent or said.doubt == "a cosolvent"):
+        doubt = next((each for each in said.doubts if each.topic == COSOLVENT), None)
+        if len(fractions) > 1 or not (said.cosolvent or doubt):
             return
+        row, text = doubt.origin if doubt and not said.cosolvent else said.origin or (0, "")
         name, amount, unit = said.cosolvent or ("", np.nan, Unit("", np.nan))
         unit = read_unit(self.given_units.get("x_cosolvent", ""), "fraction")[1] or unit
         self.unused_units.discard("x_cosolvent")

@@ -42,7 +42,7 @@ _MASS_RATIOS = (
 OF_SOLVENT = " of solvent"  # ends the name of a unit that is a ratio, and no fraction
 # A "pressure gauge" is the instrument.
 GAUGE = re.compile(
-    r"(?<!pressure )(?<!bourdon )(?<![^\W_])(?:ga(?:u)?ge|guage|overpressures?|above atmospheric)(?![^\W_])"
+    r"(?<![^\W_])(?:(?<!pressure )(?<!bourdon )(?:gau?ge|guage)|overpressures?|above atmospheric)(?![^\W_])"
     r"|relative to (?:the )?(?:atmospher\w+|ambient)|relative pressures?"
     r"|(?:(?<=bar)|(?<=psi)|(?<=pa))(?:[ _-]?g|\(g\)| \(g\))(?![^\W_])",
     re.I,
