@@ -11,6 +11,7 @@ from tieline.api.stages import summary_rows as rows
 from tieline.report.blocks import Figure
 from tieline.report.fragment import section_of
 from tieline.systems.binary.pair import pair_from_results
+from tieline.systems.binary.verdict import cautions
 from tieline.systems.kinds import parse_settings
 
 PAPERS_MODELS = ["pr-vdw", "pr-vdw2", "pr-conformal"]
@@ -127,6 +128,14 @@ def test_one_point_gives_no_interval_and_no_recommendation(tmp_path):
 def test_data_without_a_mixture_point_are_refused(tmp_path):
     with pytest.raises(InputError, match=r"no point to fit.*vapour pressure \(2\)"):
         run(generated(tmp_path, T_K=[250.0, 260.0], P_bar=[17.9, 24.2], x_CH4=0.0))
+
+
+def test_a_poor_fit_asks_whether_the_compositions_are_reversed(tmp_path):
+    P_bar = [40.0, 50.0, 60.0, 70.0]
+    for x, is_reversed in (([0.97, 0.93, 0.88, 0.83], True), ([0.001, 0.002, 0.5, 0.6], False)):
+        job = run(generated(tmp_path, T_K=270.0, P_bar=P_bar, x_CH4=x), models=["pr-vdw"], diagrams_K=[])
+        (warning,) = (line for line in cautions(job) if line.startswith("No model describes"))
+        assert ("rises with the share of CO2" in warning) == is_reversed
 
 
 def test_helium_goes_on_without_the_rules_that_cannot_describe_it(tmp_path):

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from tieline.formatting import percent
-from tieline.systems.binary.points import PRESSURE_ROLES, Role
+from tieline.systems.binary.points import PRESSURE_ROLES, Role, heavier
 from tieline.systems.binary.system import Binary
 from tieline.systems.registry import SYMBOLS
 
@@ -19,7 +19,8 @@ def system_cautions(binary: Binary, best: str) -> Iterator[str]:
     correlate, points = binary.stages["correlate"], binary.stages["regress"]["points"].to_dataset()
     line, role = correlate["line"].to_dataset().sel(model=best), points["role"].values
     if (error := float(correlate["aard_percent"].min())) > _POOR_FIT_PERCENT:
-        yield f"No model describes these data well: the best misses the pressures by {percent(error)}."
+        hint = _reversal(binary, points)
+        yield f"No model describes these data well: the best misses the pressures by {percent(error)}.{hint}"
     is_pressure = np.isin(role, PRESSURE_ROLES) & points["fitted"].values
     sources = binary.stages["ingest"]["reference"].to_numpy().astype(str)
     yield from _disagreement(sources[is_pressure], line["deviation"].values[is_pressure], best)
@@ -33,6 +34,19 @@ def system_cautions(binary: Binary, best: str) -> Iterator[str]:
     if unused := Counter(role[~points["fitted"].values.astype(bool) & (role != Role.PURE)].tolist()):
         listed = ", ".join(f"{role.removeprefix('not used: ')} ({n})" for role, n in unused.items())
         yield f"Points outside the fit: {listed}."
+
+
+def _reversal(binary: Binary, points: xr.Dataset) -> str:
+    """A hint if, at one temperature, the bubble pressure rises with the less volatile component."""
+    T, P, x = (points[key].values[points["role"].values == Role.BUBBLE] for key in ("T", "P", "x"))
+    heavy = heavier(binary.components)
+    terms = np.column_stack([1 - x if heavy else x, 1e3 / T, np.ones(len(T))])
+    if len(T) < terms.shape[1] or np.linalg.lstsq(terms, np.log(P))[0][0] <= 0:
+        return ""
+    return (
+        f" The pressure rises with the share of {binary.components[heavy].name}, the less volatile one. "
+        "Are the compositions those of the other component, or those of dew points?"
+    )
 
 
 def _disagreement(sources: np.ndarray, deviation: np.ndarray, model: str) -> Iterator[str]:

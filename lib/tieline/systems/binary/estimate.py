@@ -14,5 +14,8 @@ def run(binary: Binary) -> xr.Dataset:
         names, binary.constants, binary.stages["ingest"], from_file=from_file
     )
     if (first.Tc, first.Pc, first.omega) == (second.Tc, second.Pc, second.omega):
-        raise InputError(f"components: {first.name} and {second.name} are the same substance")
+        raise InputError(
+            f"components: {first.name} and {second.name} have the same constants, so they are the same "
+            "substance to every model. If they are isomers, give each one's `Tb_K` under `components`."
+        )
     return components_to_dataset(components)

@@ -244,9 +244,8 @@ class BinaryObjective:
         """
         data, light = self.data, 1 - heavier(self.components)
         mix, T, start = self._mixture(values), data.T[point], self._three_phase_start
-        is_trial = any(
-            np.ndim(value) > 1 for value in values.values()
-        )  # a score has one value for each point
+        # A score has one value for each point.
+        is_trial = any(np.ndim(value) > 1 for value in values.values())
         found = hasty_three_phase_point(mix, T, start) if is_trial else mix.three_phase_point(T, start=start)
         if found.ok.any():
             self._three_phase_start = found
