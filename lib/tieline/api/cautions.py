@@ -3,12 +3,12 @@
 Stored warnings are plain text, so they are ranked by their words, which serves older results too.
 """
 
-import re
 from collections.abc import Iterator
 from enum import IntEnum
 from typing import Any, NamedTuple
 
 from tieline.api.stages import stored_warnings
+from tieline.errors import WARNING
 from tieline.systems.fitted import OfOtherModels
 from tieline.systems.kinds import FITTED_KINDS, part_of
 from tieline.systems.registry import EQUATIONS
@@ -16,7 +16,7 @@ from tieline.systems.system import System
 
 # In the order of their weight: the input may be wrong, the model fails, the evidence is thin.
 DECISIVE = (
-    "warning: ",
+    WARNING,
     "Is it in ",
     "own pure-component points",
     "No model describes",
@@ -46,9 +46,6 @@ OF_A_SOLIDS_EQUATIONS = (
 )
 NOT_RANKED = "and are not ranked"
 LOST_OR_REPEATED = ("left out", "skipped", "duplicate of", "too few fractions")
-_OF_SETS = re.compile(
-    r"The (.+?) parameters (are used at|leave out a model|take the constants)"
-)  # a ternary's
 
 
 class Weight(IntEnum):
@@ -63,13 +60,9 @@ class Caution(NamedTuple):
 def ranked_cautions(system: System[Any]) -> list[Caution]:
     remarks = {line for each in system.stages.values() for line in each.attrs.get("remarks", "").splitlines()}
     elsewhere = (NOT_RANKED, *(OF_A_SOLIDS_EQUATIONS if _recommends_no_equation(system) else ()))
-    own_set = (
-        part_of("ternary", "verdict").ranked_cases(system)[0][0] if system.settings.kind == "ternary" else ""
-    )
 
     def rank(line: str) -> tuple[Weight, int]:
-        is_of_other_sets = (sets := _OF_SETS.match(line)) and own_set not in sets[1].split(" and ")
-        if isinstance(line, OfOtherModels) or is_of_other_sets or any(words in line for words in elsewhere):
+        if isinstance(line, OfOtherModels) or any(words in line for words in elsewhere):
             return Weight.OTHER_MODELS, 0
         if places := [place for place, words in enumerate(DECISIVE) if words in line]:
             return Weight.DECISIVE, places[0]

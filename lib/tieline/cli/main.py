@@ -22,9 +22,8 @@ _EXIT_CODES = "exit codes: 0 done, 1 bad input or a failed system, 2 wrong usage
 
 def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
-    os.environ.setdefault(
-        "OMP_NUM_THREADS", "1"
-    )  # as in a Snakemake job: more only slow these small matrices
+    # As in a Snakemake job: more threads only slow these small matrices.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
     args = _parser(argv).parse_args(argv)
     try:
         return import_module(f"tieline.cli.{args.command}").run(args)

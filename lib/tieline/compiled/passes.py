@@ -30,9 +30,8 @@ def as_one_program(entry: str, is_sized: bool) -> Iterator[None]:
         nonlocal unrolls
         if library.name == entry:
             _relink(library._final_module, {"linkonce_odr"}, "internal")
-        elif (
-            library.name in KERNEL_NAMES
-        ):  # it never runs alone, so keep it for linking and compile none of it
+        elif library.name in KERNEL_NAMES:
+            # It never runs alone, so keep it for linking and compile none of it.
             library._shared_module = library._final_module.clone()
             _relink(library._shared_module, {"external"}, "linkonce_odr")
             _relink(library._final_module, {"external", "linkonce_odr"}, "internal")

@@ -14,11 +14,8 @@ from tieline.report.style import panels, plain
 from tieline.substances.database import Identity
 from tieline.systems.identities import statement
 
-_BOND_GAP, _LEAST_REACH, _SPELT_OUT = (
-    0.24,
-    2.6,
-    3,
-)  # bonds are 1.5 long; up to so many atoms, carbons are shown
+_BOND_GAP, _LEAST_REACH = 0.24, 2.6  # bonds are 1.5 long
+_SPELT_OUT = 3  # up to so many atoms, carbons are shown
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 

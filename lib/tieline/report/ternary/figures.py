@@ -11,15 +11,22 @@ from tieline.report import plots, style
 from tieline.report.blocks import Figure
 from tieline.report.diagrams.ternary import ternary_figure
 from tieline.systems.registry import EQUATIONS
-from tieline.systems.ternary.cases import CONFORMAL, FITTED_EPSILON, THREE_BODY, VDW, VDW2
+from tieline.systems.ternary.cases import CONFORMAL, FITTED_EPSILON, THREE_BODY, VDW
 from tieline.systems.ternary.labels import case_label
 from tieline.systems.ternary.scores import cases_of
 from tieline.systems.ternary.system import Ternary
 from tieline.systems.ternary.verdict import has_two_liquids, ranked_cases
 
 _SAME_PRESSURE = 0.005
-_SERIES = {VDW: 0, VDW2: 1, CONFORMAL: 2, THREE_BODY: 3, FITTED_EPSILON: 4}
-_SERIES = dict.fromkeys(EQUATIONS, 1) | _SERIES | {"pr-huron-vidal": 5, "pr-wong-sandler": 6}
+_SERIES = {
+    **dict.fromkeys(EQUATIONS, 1),
+    VDW: 0,
+    CONFORMAL: 2,
+    THREE_BODY: 3,
+    FITTED_EPSILON: 4,
+    "pr-huron-vidal": 5,
+    "pr-wong-sandler": 6,
+}
 
 
 def diagrams(ternary: Ternary) -> Iterator[Figure]:

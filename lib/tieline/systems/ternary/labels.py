@@ -7,7 +7,7 @@ from tieline.systems.ternary.system import Ternary
 
 
 def case_label(ternary: Ternary, name: str, case: str) -> str:
-    """`name` is the parameter set."""
+    """Short enough for a legend, unlike the model's title. `name` is the parameter set."""
     if case == FITTED_EPSILON:
         epsilon = float(ternary.stages["regress"][name]["value"].sel(case=case))
         return f"conformal, fitted ε = {number(epsilon, 2)}"

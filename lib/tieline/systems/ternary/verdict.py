@@ -81,6 +81,11 @@ def cautions(ternary: Ternary) -> Iterator[str]:
     for name in ternary.settings.parameters:
         others = [case for case in cases_of(ternary.stages["predict"], name) if (name, case) != best]
         yield from map(OfOtherModels, _cautions(ternary, name, others))
+    for line in str(ternary.stages["estimate"].attrs.get("warnings", "")).splitlines():
+        # These open as in "The published and regressed parameters are used at".
+        sets = set(line.partition(" parameters ")[0].removeprefix("The ").split(" and "))
+        if sets <= ternary.settings.parameters.keys() - {best[0]}:
+            yield OfOtherModels(line)
 
 
 def _cautions(ternary: Ternary, name: str, cases: list[str]) -> Iterator[str]:
