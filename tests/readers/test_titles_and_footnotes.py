@@ -116,6 +116,9 @@ def test_a_unit_given_for_one_phase_leaves_the_text_to_the_other(read):
                 "Mass fractions determined by gravimetric analysis",
                 "CO2 density and mass fraction solubility",
                 "g solute / g mixture",
+                "Standard uncertainties are u(T) = 0.1 K and u(p) = 0.1 MPa, and y is the mass fraction",
+                "Purity 99 %. Mass fractions.",
+                "Comparison of mass fractions",
                 "Angaben in Massenbrüchen",
                 "Fracción másica",
                 "质量分数",
@@ -126,6 +129,7 @@ def test_a_unit_given_for_one_phase_leaves_the_text_to_the_other(read):
             for line in (
                 "CO2 (mass fraction 0.9999) came from a cylinder",
                 "Mole fractions converted from mass fractions",
+                "y = n2/(n1 + n2)",
                 "Solubility found by weight loss",
                 "Pressure was read from a Heise gauge",
                 "The CO2 was expanded to atmospheric pressure",
@@ -145,7 +149,9 @@ def test_the_solubility(read, beside, line, values):
     assert "warning" not in points["remarks"]
 
 
-@pytest.mark.parametrize("line", ["Überdruck", "表压", "Pressure over atmospheric"])
+@pytest.mark.parametrize(
+    "line", ["Überdruck", "表压", "Pressure over atmospheric", "The pressures are gauge"]
+)
 def test_gauge_pressures(read, beside, line):
     assert read(beside(line, table("y", Y)), **SOLID)["P"] == approx([10_101_325, 15_101_325])
 
@@ -166,6 +172,8 @@ def test_the_remedy_for_an_unclear_zero_of_the_pressure(read, refusal):
         ("ethanol-modified CO2", "y", "a cosolvent"),
         ("Solubility in a mixed solvent", "y", "a third component"),
         ("2-naphthol in a mixture with naphthalene", "y", "naphthalene"),
+        ("Analysis of anthracene in CO2", "y", "anthracene"),
+        ("Measured with ethanol as cosolvent", "y", "ethanol"),
         ("Cloud points", "x", "either phase"),
         ("Spinodal points", "x", "no two phases"),
         ("P is the partial pressure of methane", "x", "the total pressure"),

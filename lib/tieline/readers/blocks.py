@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tieline.readers.asides import is_aside
 from tieline.readers.columns import Column, Roles
 from tieline.readers.compounds import spelling
 from tieline.readers.grid import Row
@@ -19,7 +20,7 @@ from tieline.readers.mentions import Mentions
 from tieline.readers.notes import Notes, listing, quote, setting
 from tieline.readers.numbers import is_number, mark_of
 from tieline.readers.phases import BOTH
-from tieline.readers.statements import Stated, Statement, is_aside, read_statement, split_mark
+from tieline.readers.statements import LONGEST_TEXT, Stated, Statement, read_statement, split_mark
 from tieline.readers.text_columns import carried_down, texts_of
 
 _REMARKS = re.compile(
@@ -98,7 +99,7 @@ def _from_lines(layout: Layout, roles: Roles, known: tuple[str, ...], notes: Not
             marked[mark] = _read(text, row, False, known)
         elif is_title and not (layout.follows and row.number < layout.header_row):
             general = _added(general, _read(text_of(row), row, False, known))
-        elif is_last or mark or (is_aside(text) and not _states(text)):
+        elif is_last or mark or (is_aside(text[:LONGEST_TEXT]) and not _states(text)):
             footnote = _read(text, row, False, known)
             footnote = replace(footnote, mentions=None) if general.mentions else footnote
             general = _added(replace(footnote, T=None, P=None) if is_comment(row) else footnote, general)

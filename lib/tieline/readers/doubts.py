@@ -26,7 +26,7 @@ _FACTOR = re.compile(
     r"|(?<![\d.])(?:10[2-9]|100+) ?\*? ?[xy]\d?\b|\b[xy]\d? ?[*x] ?(?:10\d|e[-+]?\d)"
     r"|(?:multipl(?:y|ied)|divided?|scaled) by|(?<![\w.] )(?<![\w.])\* ?1[ ,.]?000|\btimes 10+\b"
     r"|\b(?:multipl|divid|scal|factor|per\b)[^;]{0,20}?(?<![\d.])(?:10[ ,]?00+|0\.0+1)(?![\d.]| ?[a-z])"
-    r"|(?<![\d.])10[ ,]?00+ times|exponent -?\d|(?<![\w.])e-\d\b"
+    r"|(?<![\d.])10[ ,]?00+ times|exponent -?\d|(?<![\w.])e[-+]0?\d\b|\bin 1/10+\b"
     r"|(?:times|factor of) (?:an? |one |ten )?(?:hundred|thousand|million)",
     re.I,
 )

@@ -58,6 +58,7 @@ def find_mentions(text: str, is_strict: bool) -> Mentions:
         r"\bin (?:(?:an? |the )?(?:mixtures?|presence|combination) (?:with|of))", "with", text, flags=re.I
     )
     text = re.sub(r"(?<![^\s(])in(?= )|^solvent(?= ?[:=]) ?=?", f" ; {_IN} ; ", text, flags=re.I)
+    text = re.sub(r"\bn[12]\b", " ; ", text) if "=" in text else text  # amounts, as in y = n2/(n1 + n2)
     phrases = [_trimmed(each) for each in _BREAK.split(_FILLER.sub(" ; ", text))][: 4 * _MOST_LOOKUPS]
     names: list[str] = []
     numbers, unknown, solvent, previous = dict[str, str](), list[str](), "", ""

@@ -39,7 +39,7 @@ _MENTIONS = {
         r"vapou?r(?![ -]press)|gas(?:eous)? samples?|v-phase|[xy]\(v\)|top of the cell|headspace|condensation"
     ),
 }
-_THE_GAS = whole_words(r"the gas(?! (?!at )\w)")
+_THE_GAS = whole_words(r"the (?:equilibrium |coexisting )?gas(?! (?!at )\w)")
 _DISSOLVED = re.compile(r"liquid|solubilit|dissolv|solvent", re.I)  # then the gas is a substance
 _NO_POINTS = re.compile(r"\b(?:no|not|without) (?:dew|bubble)|points? (?:was|were|is|are|could) not", re.I)
 _IS_A_SENTENCE = whole_words(r"is|was|were|are|has|have|had")

@@ -7,6 +7,7 @@ from math import nan
 from typing import Any
 
 from tieline.readers import doubts
+from tieline.readers.asides import without_asides
 from tieline.readers.doubts import Doubt
 from tieline.readers.glossary import in_known_words
 from tieline.readers.grid import plain, whole_words
@@ -94,12 +95,6 @@ _UNIT_OF = {
     )
     for quantity, names in _NAMES.items()
 }
-# What is said of a sample or an instrument is not said of the table.
-_PURITY_OR_INSTRUMENT = re.compile(
-    r"(?:mass|weight|mole) fractions? (?:of \S+ )?(?:(?:was|is|of|above|[>≥=]) ?)*0\.9\d+|\b99\.?\d* ?vol ?%"
-    r"|\b(?:an?|the) (?:[\w-]+ ){0,3}gau?ge\b(?! press| read| val| basis| scale)",
-    re.I,
-)
 _KINDS = {
     "vlle": whole_words(r"vlle|llve?|three[ -]phase|vapou?r-liquid-liquid|liquid-liquid-vapou?r"),
     "vle": whole_words(r"vle|vapou?r[ -]liquid|liquid[ -]vapou?r"),
@@ -122,25 +117,10 @@ _COSOLVENT_SHARE = re.compile(
 _NO_COSOLVENT = whole_words(
     r"(?:without|no) (?:co-?solvent|modifier|entrainer)|(?:pure|neat)(?= (?:sc-?)?co2| carbon dioxide)"
 )
-# What follows these words is no longer about the table's numbers. Nor is the phrase that holds one of the
-# first kind, as in "mass fraction purity"; but in "dew points measured with ...", the opening still counts.
-_OTHER_MATTER = re.compile(
-    r"purit|uncertaint|\bu_?[rc]?\(|deviation|aard|error|accura|precis|reproduc|calibrat|collect|trap|wash"
-    r"|rins|validat|verif|bath|suppli|purchas|analy|transducer|\d ?% pure",
-    re.I,
-)
-_METHOD = re.compile(
-    r"\b(?:vapou?r|gas|liquid)[\w -]{0,25} (?:was|were|is|are) calculated"
-    r"|compar|calculated(?! values)|(?:measured|determined|obtained|converted"
-    r"|derived) (?:with|by|using|from)|\bby \S+ analy",
-    re.I,
-)
-_PASSING_PHRASE = re.compile(r"densit|^, not ", re.I)
 _REFERENCE = re.compile(
     r"\bet al\b|^(?:this (?:work|study)|lit(?:erature|\.)?(?: data| values)?|refs?\.? ?\[?\d+\]?|\[\d+\])$",
     re.I,
 )
-_CLAUSE = re.compile(r"; |(?<=[a-z)]{2})\. (?=[A-Z])")
 
 
 @lru_cache(maxsize=8192)
@@ -152,10 +132,9 @@ def read_statement(text: str, is_strict: bool = False) -> Statement:
     if is_strict and (side := LONE_WORDS.get(text.lower().strip("()."))):
         return Statement(side=side)
     topics = [doubts.CALCULATED] * (not is_strict and doubts.is_calculated(text))
-    text = "; ".join(filter(None, map(_without_aside, _CLAUSE.split(text))))
+    text = without_asides(text)
     said: dict[str, Any] = {}
     owners = owners_in(text)
-    text = _PURITY_OR_INSTRUMENT.sub(" ; ", text)
     for quantity in ("T", "P"):
         said[quantity], text = stated(quantity, text, is_strict)
         for found in _UNIT_OF[quantity].finditer(text):
@@ -197,10 +176,6 @@ def split_mark(text: str) -> tuple[str, str]:
     return (found[1].strip("^()"), plain(text[:LONGEST_TEXT])[found.end() :]) if found else ("", text)
 
 
-def is_aside(text: str) -> bool:
-    return any(each.search(text[:LONGEST_TEXT]) for each in (_OTHER_MATTER, _METHOD, _PASSING_PHRASE))
-
-
 def stated(quantity: str, text: str, may_lack_unit: bool = False) -> tuple[Stated | None, str]:
     """The value of T or P that `text` gives, and the text without it."""
     found = []
@@ -219,16 +194,6 @@ def stated(quantity: str, text: str, may_lack_unit: bool = False) -> tuple[State
     for part, _ in found:
         text = text.replace(part, " ; " + ")" * (part.count(")") > part.count("(")), 1)
     return found[0][1] if max(count, len(found)) == 1 else Stated(nan, found[0][1].unit), text
-
-
-def _without_aside(clause: str) -> str:
-    """Up to where it turns to purities, uncertainties or the apparatus, whose words mean nothing here."""
-    kept = ""
-    for phrase in re.split(r"(?=, (?!\d)| \([a-z]| and | with (?!an? ))", _METHOD.split(clause)[0]):
-        if _OTHER_MATTER.search(phrase):
-            break
-        kept += "" if _PASSING_PHRASE.search(phrase) else phrase
-    return kept
 
 
 def _one_of(patterns: dict[str, re.Pattern[str]], text: str) -> tuple[str, str]:
