@@ -10,7 +10,8 @@ _PHRASE = re.compile(r"(?=, (?!\d)| \([a-z]| and | with (?!an? |the ))")
 # An aside begins with the phrase that holds one of these.
 _OTHER_MATTER = re.compile(
     r"purit|uncertaint|\bu_?[rc]?\(|deviation|aard|error|accura|precis|reproduc|calibrat|trap|wash|rins|bath"
-    r"|validat|verif|suppli|purchas|analy[sz]ed|analysis(?! of)|(?<!data )collect(?!ed data)|\d ?% pure",
+    r"|prepar|recover|validat|verif|suppli|purchas|analy[sz]ed|analysis(?! of)"
+    r"|(?<!data )collect(?!ed data)|\d ?% pure",
     re.I,
 )
 # Here it begins at the words themselves, so the opening of "dew points measured with a ..." still counts.

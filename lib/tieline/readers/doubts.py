@@ -37,9 +37,11 @@ _LOOSE_UNIT = whole_words(
     r"gravimetric[ .-]*fr\w*|(?<!\d )percentages?|(?:ten|hundred|thousand|million)ths|m/m|m\(\w+\) ?/ ?m"
     r"|(?<!\d )(?:(?:micro|milli|kilo)?(?:gram(?:me)?|mole?)s?|[mkμu]?g) (?:of )?(?:\S+ )?per \w+"
     r"|per (?:hundred|thousand|million|billion)|units of [01]\S*|basis points"
+    r"|(?<!\d )(?:grams?|[mkμu]?(?:mol|g) ?/ ?[mk]?(?:mol|g)(?<!g/mol))"
     # Any mass, but for that of a molecule or a sample.
     r"|(?<!molar )(?<!molecular )(?<!mol\. )(?<!sample )(?<!constant )(?:mass|weight|wt)"
-    r"(?![^;]*\d ?[mk]?g\b)(?![ -](?:balance|spectr|flow|transfer|loss|of (?:the )?(?:sample|cell)))"
+    r"(?![^;]*\d ?[mk]?g\b| of (?:\w+ ){1,2}was)(?![ -](?:balance|spectr|flow|transfer|loss"
+    r"|of (?:the )?(?:sample|cell)))"
 )
 _TOPICS = {
     SOLID: whole_words(
@@ -54,7 +56,8 @@ _TOPICS = {
     NO_EQUILIBRIUM: whole_words(r"spinodals?|^(?:single|one)-phase"),
     CLOUD: whole_words(r"cloud[ -]?(?:points?|curves?)"),
     PRESSURE_ZERO: whole_words(
-        r"(?<!at )(?<!to )(?<!near )(?<!under )(?:atmospheric|barometric)|- ?p_?(?:atm|amb)|not absolute"
+        r"(?<!at )(?<!to )(?<!near )(?<!under )(?:atmospheric|barometric)|against the atmosphere"
+        r"|- ?p_?(?:atm|amb)|not absolute"
         r"|(?:exclud\w+|without|less|minus|add|above|relative to) (?:ambient press|(?:1|one) (?:atm|bar))\w*"
         r"|manometric pressures?|pressures? (?:is|are) relative"
     ),

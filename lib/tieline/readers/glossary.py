@@ -6,6 +6,7 @@ Each is put into the English words that the readers know. The translations are t
 import re
 
 _OF = r"(?:en|in|em|de|di|di la|de la) "
+_TO, _SPLIT = r" ?(?:→|->) ?", r"(?:l ?\+? ?v|v ?\+? ?l)"  # a transition, as in "L+V → L"
 _WORDINGS = {
     "mass %": (
         r"(?:gew|ma|massen?|gewichts|масс?|вес)\.?-? ?(?:%|prozent|procent)",
@@ -32,8 +33,10 @@ _WORDINGS = {
         r"tau(?:punkt|linie|kurve|druck)\w*|dauwpunt\w*|(?:de|di) (?:ros[ée]e|roc[ií]o|orvalho|rugiada)",
         r"(?:точк\w+|кривая|давление) росы|punkt\w* rosy|çiy nokta\w+|露[点點]|이슬점|نقطه شبنم",
         r"condensation (?:points?|curves?|pressures?)|(?:onset of|retrograde) condensation|first drop",
+        rf"v{_TO}{_SPLIT}|{_SPLIT}{_TO}v",
     ),
     "bubble point": (
+        rf"l{_TO}{_SPLIT}|{_SPLIT}{_TO}l",
         r"(?:siede(?:punkte|linie|kurve|druck)|blasenpunkt)\w*|(?:de|di) (?:bulle|burbuja|bolha|bolla)",
         r"(?:точки|кривая|начал\w+) кипения|kabarcık nokta\w+|泡[点點]|기포점|نقطه حباب"
         r"|boiling (?:points|curves?)",

@@ -90,6 +90,8 @@ def _numbered_as_usual(text: str) -> str:
         mark = found[found.lastindex or 0].lower()
         return f" ({_AS_DIGIT.get(mark, mark)})"
 
+    if re.match(r"(?:component )?number(?:s|ing)\b", text, re.I):  # "Numbers: methane 2, CO2 1"
+        text = re.sub(r"(?<=\w) ([1-3])(?=[,;.]|$)", r" (\1)", text)
     if len(_NUMBER_BEFORE.findall(text)) > 1:
         return _NUMBER_BEFORE.sub(lambda found: f"{found[3].strip()} ({found[1] or found[2]})", text)
     return _NUMBER_AFTER.sub(number_after, text) if len(_NUMBER_AFTER.findall(text)) > 1 else text

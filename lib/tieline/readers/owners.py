@@ -13,7 +13,8 @@ _CLAUSE_END = re.compile(
 )
 _SYMBOL = re.compile(r"(?<![\w-])(?<![pt], )(?<![pt],)[xywz]_?(\d)?(?![\w-])", re.I)
 _INDEX = re.compile(
-    r"(?:(?:subscript|index|component|compound|substance|species) \(?|^(?=\d (?:is|refers|denotes|stands) ))"
+    r"(?:(?:subscript|index|component|compound|substance|species) \(?"
+    r"|(?<![\w.,=])(?=[12] (?:is|refers|denotes|stands) ))"
     r"(\d)\b\)?|(?<![xyw])\(([1-3])\)(?![-\w])",
     re.I,
 )

@@ -36,7 +36,8 @@ _MENTIONS = {
         r"|bottom of the cell|condensed phase"
     ),
     "y": whole_words(
-        r"vapou?r(?![ -]press)|gas(?:eous)? samples?|v-phase|[xy]\(v\)|top of the cell|headspace|condensation"
+        r"vapou?r(?![ -]press)|gas(?:eous)? samples?|v-phase|[xy]\(v\)|top of the cell|headspace"
+        r"|condens(?:ation|es?)|[pt]-y"
     ),
 }
 _THE_GAS = whole_words(r"the (?:equilibrium |coexisting )?gas(?! (?!at )\w)")

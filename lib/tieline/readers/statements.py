@@ -219,7 +219,8 @@ def _units(text: str) -> tuple[set[Unit], str]:
     """A unit after a number belongs to that number, and says nothing of the table's."""
     text = re.sub(r"(?<![a-z\d])([\d.]+) ?(?:(?:mol|wt|mass)\.? ?)?(?:%|ppm)", r"\1 percentage", text)
     units: list[Unit] = []
-    text, by_mass = _BY_MASS.subn(" ; ", text.strip())
+    # "The cell was filled by mass" tells of the work, and is asked about.
+    text, by_mass = (text, 0) if re.search(r"\b(?:was|were)\b", text) else _BY_MASS.subn(" ; ", text.strip())
     while (found := take_unit(text, "fraction"))[0] and len(units) < 4:
         units.append(found[0])
         text = found[1]
