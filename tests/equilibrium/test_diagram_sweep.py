@@ -7,7 +7,7 @@ import pytest
 
 # Beyond the first ten, the seeds are those that have shown a fault.
 SEEDS = {
-    "binary": [*range(10), 209, 316, 432, 434, 807, 835],
+    "binary": [*range(10), 197, 209, 316, 432, 434, 807, 835],
     "ternary": [*range(10), 25, 42, 155, 159, 208, 449],
 }
 

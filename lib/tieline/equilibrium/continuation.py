@@ -32,6 +32,7 @@ _LEAST_COSINE = 0.95
 _MOLE_FRACTION_STEP, _LN_T_STEP = 0.02, 0.015
 _TIES_PER_STABILITY_TEST = 16
 _TRACE = 1e-4
+_NEARLY_UNRESOLVED = 5 * RESOLUTION
 # Newton's method may exchange the new phase with a similar one of the tie.
 _RIVAL_LAST = np.array([[0, 1, 2], [2, 1, 0], [0, 2, 1]])
 
@@ -110,6 +111,8 @@ class Tracer:
             if strain > 1:
                 length /= 2
                 if length < _SHORTEST_STEP:
+                    # Rounding can stop the march a little before the phases are too close to tell apart.
+                    yield from filter(None, [self._critical_end(here, _NEARLY_UNRESOLVED)])
                     return
                 continue
             if not self.holds(ahead):
@@ -155,7 +158,7 @@ class Tracer:
             capped = self.isotherm.solve(inside.u + share * chord, np.eye(chord.shape[1])[[-1, -1]])
         return capped._replace(ok=capped.ok & _lies_between(capped.u, inside.u, outside.u))
 
-    def _critical_end(self, here: Coexistence) -> _Node | None:
+    def _critical_end(self, here: Coexistence, unresolved: float = 2 * RESOLUTION) -> _Node | None:
         """The midpoint of a tie is even in its length, so a short tie extrapolates to fourth order."""
         gap, growth = _gap(here)
         if gap > 0.03 or growth >= 0:
@@ -163,7 +166,7 @@ class Tracer:
         if self.isotherm.has_feed:
             return self._critical_feed(here, gap, growth)
         remainder = -here.tangent.mean(axis=0) * gap / (2 * growth)
-        if norm(remainder) > 2e-4 and (gap > 2 * RESOLUTION or norm(remainder) > STRAY):
+        if norm(remainder) > 2e-4 and (gap > unresolved or norm(remainder) > STRAY):
             return None
         u = np.tile(here.u.mean(axis=0) + remainder, (2, 1))
         return _Node(u, here.P, End.CRITICAL)
