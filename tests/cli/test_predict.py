@@ -53,6 +53,17 @@ def test_a_binary_gives_the_bubble_point_of_the_chosen_model(predict, finished_s
     assert "(pr-vdw)" in said
 
 
+def test_a_pressure_gives_the_boiling_temperature(predict):
+    forward = predict("binaries --system a --T 295 --x 0.03")[0].iloc[0]
+    table = predict(f"binaries --system a --P {forward.P_Pa} 5e7 --x 0.03")[0]
+    assert (table["T_K"][0], table["P_high_Pa"][0]) == (
+        approx(295, abs=2e-3),
+        approx(forward.P_high_Pa, rel=1e-4),
+    )
+    assert table["T_K"].isna().tolist() == [False, True]
+    assert table["reason"][1].startswith("no bubble point")
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
@@ -63,7 +74,8 @@ def test_a_binary_gives_the_bubble_point_of_the_chosen_model(predict, finished_s
         ("solid --T 313 --x 0.1", "takes --T and --P"),
         ("solid --T 313 --P 200bar --model chrastl", "chrastil"),
         ("binaries --system a --T 290 --x 0,1", "decimal points"),
-        ("binaries --system a --T 290 --x 0.1 --P 50bar", "It gives the pressure"),
+        ("binaries --system a --T 290 --x 0.1 --P 50bar", "either --T or --P"),
+        ("solid --P 200bar", "takes --T and --P"),
     ],
 )
 def test_a_doubtful_state_is_refused(predict, options, message):

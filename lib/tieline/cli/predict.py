@@ -13,6 +13,7 @@ from tieline.errors import InputError
 _VALUE = re.compile(r"([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*)")
 _EXAMPLES = {"T": "313.15K or 40C", "P": "200bar or 20MPa"}
 _COLDEST = 100.0  # K; a bare number below it is more likely in °C
+_ROOM_TEMPERATURE = 298.15
 _LEAST_PA = 1e4  # a bare number below it is more likely in bar
 
 
@@ -25,12 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group = parser.add_argument_group("states", "Each takes several values. Every combination is predicted.")
     several: dict[str, Any] = {"nargs": "+", "action": "extend"}
-    group.add_argument(
-        "--T", "-T", required=True, help=f"as in {_EXAMPLES['T']}; K if no unit is given", **several
-    )
-    group.add_argument(
-        "--P", "-P", help=f"for a solid, as in {_EXAMPLES['P']}; Pa if no unit is given", **several
-    )
+    group.add_argument("--T", "-T", help=f"as in {_EXAMPLES['T']}; K if no unit is given", **several)
+    group.add_argument("--P", "-P", help=f"as in {_EXAMPLES['P']}; Pa if no unit is given", **several)
     text = "for fluids, the liquid's mole fractions: 0.2 for the first of two, or 0.2,0.3,0.5"
     group.add_argument("--x", "-x", help=text, **several)
     group.add_argument("--cosolvent", metavar="NAME", help="for a solid that was measured with one")
@@ -69,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _of_solid(model: Any, args: argparse.Namespace) -> dict[str, list[Any]]:
-    if args.x or not args.P:
+    if args.x or not (args.T and args.P):
         raise InputError(f"a solid's solubility takes --T and --P, as in --P {_EXAMPLES['P']}")
     T, P = zip(*product(_quantities("T", args.T), _quantities("P", args.P)), strict=True)
     found = model.predict(T, P, args.x_cosolvent)
@@ -80,18 +77,35 @@ def _of_solid(model: Any, args: argparse.Namespace) -> dict[str, list[Any]]:
 
 
 def _of_fluids(model: Any, args: argparse.Namespace) -> dict[str, list[Any]]:
-    if args.P or not args.x or args.x_cosolvent is not None:
+    if bool(args.T) == bool(args.P) or not args.x or args.x_cosolvent is not None:
         raise InputError(
-            "the bubble point of fluids takes --T and --x, as in --x 0.2. It gives the pressure."
+            "the bubble point of fluids takes --x and either --T or --P. It gives the other one."
         )
     names = [each.name for each in model.components]
-    T, x = zip(*product(_quantities("T", args.T), [_liquid(text, names) for text in args.x]), strict=True)
-    found = model.predict(T, x)
+    states = _quantities("T", args.T) if args.T else _quantities("P", args.P)
+    given, x = zip(*product(states, [_liquid(text, names) for text in args.x]), strict=True)
+    found = model.predict(given, x) if args.T else _at_pressure(model, given, x)
     columns = {"T_K": found["T"]} | {f"x_{name}": found["x"][:, i] for i, name in enumerate(names)}
     columns |= {f"P{end}_Pa": found[f"P{end}"] for end in ("", "_low", "_high")}
     columns |= {f"y_{name}": found["y"][:, i] for i, name in enumerate(names)}
     columns |= {key: found[key] for key in ("extrapolated", "reason")}
     return {label: values.values.tolist() for label, values in columns.items()}
+
+
+def _at_pressure(model: Any, P: Any, x: Any) -> Any:
+    """The prediction at each boiling temperature."""
+    import numpy as np
+
+    from tieline.systems.fluid_model import boiling_at
+
+    start = np.nan_to_num(np.mean(model.evidence.T)) or _ROOM_TEMPERATURE
+    point = boiling_at(model, np.array(P), np.array(x), start)
+    found = model.predict(np.where(point.ok, point.T, start), x)
+    for key in ("T", "P_low", "P_high", "y"):
+        found[key].values = np.where(point.ok, found[key].values.T, np.nan).T
+    found["P"].values, found["reason"].values = np.array(P), point.reason
+    found["extrapolated"].values &= point.ok
+    return found
 
 
 def _liquid(text: str, names: list[str]) -> list[float]:

@@ -7,9 +7,17 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryFile
+from threading import Event
+from typing import TextIO
 
-COMPILING = "tieline: compiling the solvers. This happens once and takes about a minute."
 _SOURCES = ("constants.py", "compiled/*.py", "eos/**/*.py", "equilibrium/kernels/*.py")
+_announced = Event()
+
+
+def announce_compilation(stream: TextIO) -> None:
+    if not _announced.is_set():
+        _announced.set()
+        print("tieline: compiling the solvers. This happens once and takes about a minute.", file=stream)
 
 
 @cache

@@ -12,7 +12,7 @@ import pickle
 import sys
 import warnings
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from functools import partial
 from types import ModuleType
 from typing import Any, TypeVar, cast
 
@@ -27,7 +27,7 @@ from numba.extending import lower_builtin
 from numba.np.arrayobj import populate_array
 
 from tieline.arrays import Floats
-from tieline.compiled.cache import COMPILING, cache_directory, kernel_digest, warm_marker
+from tieline.compiled.cache import announce_compilation, cache_directory, kernel_digest, warm_marker
 from tieline.compiled.passes import KERNEL_NAMES, as_one_program
 
 Array = Floats
@@ -162,11 +162,6 @@ class _DigestCacheImpl(caching.CompileResultCacheImpl):
     _locator_classes: Any = (_DigestLocator,)
 
 
-@cache
-def _announce_compilation() -> None:
-    print(COMPILING, file=sys.stderr)
-
-
 class _DigestCache(caching.FunctionCache):
     _impl_class = _DigestCacheImpl
 
@@ -185,7 +180,7 @@ class _DigestCache(caching.FunctionCache):
             with contextlib.suppress(OSError):
                 self.flush()
         if compiled is None:
-            _announce_compilation()
+            announce_compilation(sys.stderr)
         return compiled
 
     def save_overload(self, sig: Any, data: Any) -> None:

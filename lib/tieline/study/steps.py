@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from tieline.compiled.cache import COMPILING, is_warm, keep_if_need_be_in
+from tieline.compiled.cache import announce_compilation, is_warm, keep_if_need_be_in
 from tieline.errors import InputError
 from tieline.study.jobs import logged
 from tieline.study.layout import KERNEL_CACHE, SECTION, StudyPaths
@@ -48,7 +48,7 @@ def warm_kernels(notice: Any) -> list[str]:
     """Compile the solvers unless they are cached, and say so on the stream `notice`."""
     keep_if_need_be_in(KERNEL_CACHE)
     if not is_warm():
-        print(COMPILING, file=notice)
+        announce_compilation(notice)
         from tieline.compiled.jit import fill_cache  # slow to import
         from tieline.equilibrium.kernels import batch
 

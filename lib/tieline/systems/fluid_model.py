@@ -13,6 +13,7 @@ from tieline.eos.labels import by_label
 from tieline.eos.parameters import as_numbers, pair_matrices
 from tieline.equilibrium.batch import mole_fractions, positive
 from tieline.equilibrium.mixture import Mixture
+from tieline.equilibrium.results import Reason, Saturation
 from tieline.fitting.parameters import Values
 from tieline.fitting.temperature import Line, values_at
 from tieline.substances.component import Component
@@ -22,6 +23,7 @@ from tieline.systems.fitted import FittedModel, common_shape, prediction
 from tieline.systems.registry import COEFFICIENTS, EQUATIONS
 
 TWO_LIQUIDS = "the liquid splits in two: these values are of the three-phase state"
+_MOST_PASSES, _SETTLED_K = 30, 1e-3
 
 
 def mixture_of(
@@ -135,3 +137,15 @@ class FluidModel(FittedModel):
         x = as_numbers("x", given if is_column else by_label("x", given, self.components))
         is_whole = x.shape[-1:] == (2,) and (x.ndim > 1 or np.isclose(x.sum(), 1))
         return mole_fractions("x", x if n > 2 or is_whole else np.stack([x, 1 - x], axis=-1), self.components)
+
+
+def boiling_at(model: FluidModel, P: Floats, x: Floats, start: float) -> Saturation:
+    """The bubble temperatures. The parameters depend on them weakly, so substitution from `start` settles."""
+    T = np.full(common_shape(P=P, x=x[..., 0]), start)
+    for _ in range(_MOST_PASSES):
+        point, previous = model.mixture(T).bubble_temperature(P, x), T
+        T = np.where(point.ok, point.T, T)
+        if not (is_moving := np.abs(T - previous) > _SETTLED_K).any():
+            return point
+    reason = np.where(is_moving, Reason.NOT_CONVERGED, point.reason)
+    return replace(point, T=np.where(is_moving, np.nan, point.T), ok=point.ok & ~is_moving, reason=reason)

@@ -12,12 +12,12 @@ from tieline.systems.binary.scores import stacked
 from tieline.systems.binary.system import Binary
 from tieline.systems.binary.verdict import models
 from tieline.systems.envelopes import envelope_nodes, envelope_tables
-from tieline.systems.fluid_model import FluidModel
+from tieline.systems.fluid_model import FluidModel, boiling_at
 
 _MAX_DIAGRAMS = 3
 _SAME_ISOBAR = 0.01
 _HEADROOM = 1.5  # over the highest measured pressure, for a branch that has no end
-_ISOBAR_STEPS, _ISOBAR_PASSES = 81, 6
+_ISOBAR_STEPS = 81
 
 
 def run(binary: Binary) -> xr.DataTree:
@@ -49,15 +49,11 @@ def _spread(values: Floats) -> Floats:
 
 
 def _isobars(model: FluidModel, pressures: Floats, start: float) -> xr.Dataset:
-    """The parameters depend on the temperature sought, but weakly: substitution from `start` settles it."""
     x = clustered_fractions(_ISOBAR_STEPS)
-    T = np.full((len(pressures), len(x)), start)
-    for _ in range(_ISOBAR_PASSES):
-        point = model.mixture(T).bubble_temperature(pressures[:, None], np.stack([x, 1 - x], -1))
-        T = np.where(point.ok, point.T, T)
+    point = boiling_at(model, pressures[:, None], np.stack([x, 1 - x], -1), start)
     return xr.Dataset(
         {
-            "T": (("P", "x"), np.where(point.ok, T, np.nan), KELVIN),
+            "T": (("P", "x"), point.T, KELVIN),
             "y": (("P", "x"), point.y[..., 0], NUMBER),
         },
         coords={"P": ("P", pressures, PASCAL), "x": ("x", x, NUMBER)},

@@ -120,8 +120,9 @@ def _warn_of_doubts(grid: xr.Dataset) -> None:
     outside, reasons = grid["extrapolated"].to_numpy(), grid["reason"].to_numpy()
     if outside.any():
         warnings.warn(
-            f"{outside.sum()} of {outside.size} predicted points lie outside the temperatures, pressures or "
-            "densities that the parameters were fitted to. They are marked as extrapolated.",
+            f"In predictions.csv, {outside.sum()} of {outside.size} predicted points lie outside the "
+            f"measured "
+            "temperatures, pressures or densities. They are marked as extrapolated.",
             stacklevel=2,
         )
     unsolved = np.isnan(grid["y"].to_numpy())
