@@ -13,8 +13,8 @@ from tieline.errors import InputError
 _VALUE = re.compile(r"([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*)")
 _EXAMPLES = {"T": "313.15K or 40C", "P": "200bar or 20MPa"}
 _COLDEST = 100.0  # K; a bare number below it is more likely in °C
-_ROOM_TEMPERATURE = 298.15
 _LEAST_PA = 1e4  # a bare number below it is more likely in bar
+_ROOM_TEMPERATURE = 298.15  # K; where the search starts if the model has no measurements
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -27,7 +27,7 @@ _REMAINDER = re.compile(r"\(1 ?- ?x\) ?[^+{};]+|(?<!\w)x(?=(?-i:[A-Z]))", re.I) 
 _AN_AMOUNT = re.compile(r"\b(?:was|were|ppm)\b|[<>≤≥]|\b0\.\d+(?! ?[\dMk])|\d ?(?:mol|wt)? ?%|\+ \w")
 # These single out a component without naming it. They are passed on, so that the user is asked which it is.
 _DESCRIPTION = re.compile(
-    r"(?:heav\w+|(?:more|less) volatile|light\w*|second) (?:component|compound)"
+    r"(?:heav\w+|(?:more|less) volatile|light\w*) (?:component|compound)"
     r"|(?:(?<=of the )|(?<=to the ))solvent(?![ -]\w)|solvent(?='s)",
     re.I,
 )
