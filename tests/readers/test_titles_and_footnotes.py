@@ -190,9 +190,11 @@ def test_what_cannot_be_applied_is_refused(refusal, beside, line, letter, cause)
     assert cause in refusal(beside(line, table(letter, X)), **(SOLID if letter == "y" else FLUIDS))
 
 
-def test_a_column_of_densities_does_not_account_for_a_unit_in_the_text(refusal):
-    text = "y is mass of solute over total mass\n" + table("y,rho/(kg/m3)", Y, [713, 815])
-    assert "speaks of a unit" in refusal(text, **SOLID)
+def test_a_column_of_densities_does_not_account_for_a_unit_in_the_text(read, refusal):
+    body = table("y,rho/(kg/m3)", Y, [713, 815])
+    assert "speaks of a unit" in refusal(f"y is mass of solute over total mass\n{body}", **SOLID)
+    assert "speaks of g/L" in refusal(f"y in g/L\n{body}", **SOLID)
+    assert read(f"ρ in kg/m3\n{body}", **SOLID)["y"] == approx(Y)
 
 
 def test_a_doubt_that_the_header_settles_hides_no_other(refusal):

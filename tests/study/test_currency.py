@@ -28,6 +28,7 @@ def n_points(study, system):
     return {row["n_points"] for row in rows if not row["T_K"]}
 
 
+@pytest.mark.release
 def test_a_clone_made_after_an_edit_and_a_dry_run_fits_the_new_data(study, tmp_path):
     drop_last_point(study)
     study.run("--dry-run")

@@ -69,6 +69,7 @@ def test_a_doubtful_name_is_refused_with_the_candidates(name, message):
         identify(name)
 
 
+@pytest.mark.release
 def test_coolprop_s_fluids_and_aliases():
     outcomes = Counter()
     for fluid in CoolProp.get_global_param_string("fluids_list").split(","):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tieline.readers.asking import SAY_THE_SIDE, basis_of, raise_doubts, refuse, without_given_unit
+from tieline.readers.asking import SAY_THE_SIDE, basis_of, raise_doubts, refuse, unread, without_given_unit
 from tieline.readers.columns import Column, Roles
 from tieline.readers.header import Meaning
 from tieline.readers.measurements import PER_VOLUME
@@ -33,7 +33,7 @@ def _unit_is_news(said: Statement, own: list[Column], roles: Roles) -> bool:
     if not said.unit or said.unit.name == "mole fraction":
         return False
     bases = [basis for column in own if (basis := basis_of(column))]
-    if any(each.heading.quantity == "fraction" for each in roles.others):
+    if any(each.heading.quantity == "fraction" for each in unread(roles)):
         bases += PER_VOLUME
     return said.unit.basis not in bases
 

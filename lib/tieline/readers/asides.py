@@ -26,7 +26,7 @@ _RETURN = re.compile(
     r" ?(?:(?:is|are|in) (?![\d±<])|\*|x ?10)|, in (?:mass|weight)",
     re.I,
 )
-_PASSING_PHRASE = re.compile(r"densit|^, not (?!absolute)", re.I)
+_PASSING_PHRASE = re.compile(r"densit|\brho|ρ|^, not (?!absolute)", re.I)
 _SAMPLE_OR_INSTRUMENT = re.compile(
     r"(?:mass|weight|mole) fractions? (?:of \S+ )?(?:(?:was|is|of|above|[>≥=]) ?)*0\.9\d+|\b99\.?\d* ?vol ?%"
     r"|\b(?:an?|the) (?:(?!is |are |in )[\w-]+ ){0,3}gau?ge\b(?! press| read| val| basis| scale)"

@@ -46,6 +46,11 @@ def basis_of(column: Column) -> str | None:
     return heading.unit.basis if heading.unit else "mass" if heading.symbol == "w" else None
 
 
+def unread(roles: Roles) -> list[Column]:
+    """The other columns that a unit in the text could be about. Remarks on densities are asides."""
+    return [column for column in roles.others if not is_derived(column.header)]
+
+
 def _problem(doubt: Doubt, said: Statement, own: list[Column], roles: Roles, source: DataSource) -> str:
     """Why the table cannot be read beside this doubt; "" if its columns or the options settle it."""
     phases, topic = {column.heading.phase for column in own}, doubt.topic
@@ -94,10 +99,8 @@ def _bears_on(topic: str, own: list[Column], roles: Roles) -> bool:
             each.heading.scale or (each.heading.unit and each.heading.unit.factor != 1) for each in own
         )
     if topic in (doubts.UNITS, doubts.UNIT):
-        return not any(map(basis_of, own)) and not any(
-            each.heading.quantity == "fraction" or ("/" in each.header and not is_derived(each.header))
-            for each in roles.others
-        )
+        is_told = any(each.heading.quantity == "fraction" or "/" in each.header for each in unread(roles))
+        return not (is_told or any(map(basis_of, own)))
     is_stated_apart = topic.endswith("-free") and len(roles.fractions) > 1
     return not is_stated_apart
 

@@ -163,6 +163,7 @@ def test_refusals_name_the_cause(entry, keys, message):
         run_system("mine", entry(**keys))
 
 
+@pytest.mark.release
 def test_a_lost_factor_in_a_nist_file_is_flagged(outside):
     file = str(outside / "thermoml" / "j.tca.2013.07.018.xml")
     job = run_system("mine", {"kind": "solid", "solute": "megestrol acetate", "data": file})

@@ -96,6 +96,7 @@ def test_an_unknown_sheet_is_named(outside):
         parse_study({"systems": {"s": entry}})
 
 
+@pytest.mark.release
 def test_a_sample_of_the_shipped_table_is_regenerated(shipped, tmp_path):
     names = [f"mixing_rules.{sheet}" for sheet in SAMPLE]
     jobs = {name: run_system(name, plain_entry(shipped.systems[name])) for name in names}
