@@ -14,9 +14,8 @@ _WORDINGS = {
         r"(?:mass|weight) percentages?|(?:[质質]量|重量)(?:百分[数比]|%)",
     ),
     "mol %": (
-        r"% ?(?:molaires?|molare|(?:en|in|em) mol\w*|мол\w*\.?)|мол\.? ?%|molprozent|mol(?:e"
-        r"|ar) percentages?",
-        r"摩尔百分[数比]|モル%",
+        r"% ?(?:molaires?|molare|(?:en|in|em) mol\w*|мол\w*\.?)|мол\.? ?%|molprozent",
+        r"mol(?:e|ar) percentages?|摩尔百分[数比]|モル%",
     ),
     "mass fraction": (
         r"(?:massen?|gewichts)-?(?:anteil|br[uü]ch)\w*|(?:massa|gewichts)fracties?",

@@ -11,7 +11,7 @@ ANY, UNNUMBERED, OTHER_THAN, THE_SOLVENT = "", "unnumbered", "not ", "solvent"
 _CLAUSE_END = re.compile(
     r";|(?:,| and) (?=[xyw]_?\d?(?: is| that|,| ?[=:]) (?![xyw]\d?\b))|, (?=component \d)", re.I
 )
-_SYMBOL = re.compile(r"(?<![\w-])(?<![pt], )(?<![pt],)[xywz]_?(\d)?(?![\w-])", re.I)
+_SYMBOL = re.compile(r"(?<![\w-])(?<![pt], )(?<![pt],)([xywz])_?(\d)?(?![\w-])", re.I)
 _INDEX = re.compile(
     r"(?:(?:subscript|index|component|compound|substance|species) \(?"
     r"|(?<![\w.,=])(?=[12] (?:is|refers|denotes|stands) ))"
@@ -48,7 +48,7 @@ def owners_in(text: str) -> tuple[tuple[str, str], ...]:
 
 def _owner(clause: str) -> tuple[str, str] | None:
     clause = _AFTER_THE_OWNER.sub(r"\1", clause)
-    numbers, stated = set(_SYMBOL.findall(clause)), _INDEX.search(clause)
+    numbers, stated = {number for _, number in _SYMBOL.findall(clause)}, _INDEX.search(clause)
     is_of_columns = bool(numbers or _COMPOSITION.search(clause))
     if (
         _AN_AMOUNT.search(clause)
@@ -62,6 +62,11 @@ def _owner(clause: str) -> tuple[str, str] | None:
     if len(names) == 1:
         return number or (index if is_of_columns else UNNUMBERED), names[0]
     return (index, number) if stated and stated[1] and is_of_columns and not names else None
+
+
+def letters_in(text: str) -> str:
+    """Those of x and y that stand as symbols."""
+    return "".join(sorted({letter.lower() for letter, _ in _SYMBOL.findall(text)} & {"x", "y"}))
 
 
 def owner_of(label: str, owners: dict[str, str], is_alone: bool) -> str:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from tieline.readers.doubts import LIQUID, VAPOUR
 from tieline.readers.grid import whole_words
+from tieline.readers.owners import letters_in
 
 BOTH = "both"
 LONE_WORDS = dict.fromkeys(("b", "l", "liq", "liquid"), "x") | dict.fromkeys(
@@ -50,7 +51,6 @@ _NOT_MEASURED = re.compile(
 _NEXT_CLAUSE = re.compile(
     r"(;|(?:,| and) (?=[xy]_?\d?(?:,| ?[=:]| (?!and)) ?(?![xy]\d?\b)[a-z])|, (?=no |not ))", re.I
 )
-_LETTER = re.compile(r"(?<![\w-])(?<![pt], )(?<![pt],)([xy])_?\d?(?![\w-])", re.I)
 # A phase is the place of a fraction. In "the fraction of the gas" and "in liquid CO2", it is a substance.
 _PLACE = re.compile(
     r"(?:\b(?:in|for|to|is|denotes|means|composition of|(?:is|that) of|[xy]\d?) the|\bin"
@@ -92,8 +92,3 @@ def take_phases(text: str) -> tuple[Phases, str]:
         clauses[index] = clause
     doubts = [LIQUID] * ("x" in mentioned) + [VAPOUR] * ("y" in mentioned)
     return Phases(BOTH if len(sides) > 1 else "".join(sides), tuple(of_letters), doubts), "".join(clauses)
-
-
-def letters_in(text: str) -> str:
-    """Those of x and y that stand as symbols."""
-    return "".join(sorted({each.lower() for each in _LETTER.findall(text)}))

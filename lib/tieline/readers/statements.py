@@ -13,8 +13,8 @@ from tieline.readers.glossary import in_known_words
 from tieline.readers.grid import plain, whole_words
 from tieline.readers.mentions import Mentions, find_mentions
 from tieline.readers.numbers import read_number
-from tieline.readers.owners import owners_in
-from tieline.readers.phases import BOTH, LONE_WORDS, letters_in, take_phases
+from tieline.readers.owners import letters_in, owners_in
+from tieline.readers.phases import BOTH, LONE_WORDS, take_phases
 from tieline.readers.units import GAUGE, Scale, Unit, take_scale, take_unit
 
 LONGEST_TEXT = 2000

@@ -8,7 +8,7 @@ from math import inf, isnan, sqrt
 from tieline.compiled.jit import Array, inlined, kernel, matrix, stack_of_matrices, usually, vector
 from tieline.compiled.linear import LEAST_FRACTION, TINY, copy, descend
 from tieline.eos.layout import Eos
-from tieline.eos.pole import is_no_fluid
+from tieline.eos.pole import fluid_covolume
 from tieline.equilibrium.kernels import status
 from tieline.equilibrium.kernels.rachford_rice import distribute
 from tieline.equilibrium.kernels.stability import TOLERANCE, search
@@ -217,7 +217,7 @@ def flash(
         distance = search(eos, T, P, plane, count, enough, x[count], 0.0)
         if distance >= -TOLERANCE:
             return (status.OK, count) if count <= MAX_PHASES else (status.TOO_MANY_PHASES, 0)
-        if attempt == 0 and is_no_fluid(eos, T, z):
+        if attempt == 0 and isnan(fluid_covolume(eos, T, z)):
             return status.NO_FLUID, 0
         if isnan(distance):
             break

@@ -1,11 +1,11 @@
 """A point on a phase boundary as a row of numbers: four scalars, the feed's composition, the new phase's."""
 
-from math import exp
+from math import exp, isnan
 
 from tieline.compiled.jit import Array, kernel, matrix, vector
-from tieline.eos.helmholtz import helmholtz, mix, stiffness
-from tieline.eos.layout import ABSENT, N_ROWS, TC, B, Eos
-from tieline.eos.pole import is_no_fluid
+from tieline.eos.helmholtz import helmholtz, stiffness
+from tieline.eos.layout import ABSENT, TC, B, Eos
+from tieline.eos.pole import fluid_covolume
 from tieline.equilibrium.kernels import status
 from tieline.equilibrium.kernels.boundary import LN_DENSITY, LN_P, PLACE, Course, compositions, temperature
 from tieline.equilibrium.kernels.first_guess import BUBBLE
@@ -29,11 +29,12 @@ def record(course: Course, u: Array, point: Array) -> None:
 def judge(eos: Eos, side: int, point: Array) -> int:
     """OK for a boundary on this `side` between a vapour and a liquid, else a status for what it is."""
     n = (len(point) - N_SCALARS) // 2
-    T, first = point[TEMPERATURE], matrix(N_ROWS, n)
+    T = point[TEMPERATURE]
     z, w = point[N_SCALARS : N_SCALARS + n], point[N_SCALARS + n :]
-    if is_no_fluid(eos, T, z) or is_no_fluid(eos, T, w):
+    b_feed, b_new = fluid_covolume(eos, T, z), fluid_covolume(eos, T, w)
+    if isnan(b_feed + b_new):
         return status.NO_FLUID
-    boils = mix(eos, T, w, first)[1] / point[NEW_VOLUME] < mix(eos, T, z, first)[1] / point[FEED_VOLUME]
+    boils = b_new / point[NEW_VOLUME] < b_feed / point[FEED_VOLUME]
     if is_dense(eos, T, w, point[NEW_VOLUME]) if boils else is_dense(eos, T, z, point[FEED_VOLUME]):
         return status.TWO_DENSE_FLUIDS
     return status.OK if boils == (side == BUBBLE) else status.BEYOND_CRITICAL_POINT

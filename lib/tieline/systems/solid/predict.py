@@ -121,8 +121,7 @@ def _warn_of_doubts(grid: xr.Dataset) -> None:
     if outside.any():
         warnings.warn(
             f"In predictions.csv, {outside.sum()} of {outside.size} predicted points lie outside the "
-            f"measured "
-            "temperatures, pressures or densities. They are marked as extrapolated.",
+            "measured temperatures, pressures or densities. They are marked as extrapolated.",
             stacklevel=2,
         )
     unsolved = np.isnan(grid["y"].to_numpy())
